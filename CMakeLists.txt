@@ -1,0 +1,54 @@
+cmake_minimum_required(VERSION 3.20)
+
+set(RECONFIGURE_LLVM_VERSION 19 CACHE STRING "Major version of LLVM and Clang to build against")
+set(RECONFIGURE_LLVM_ROOT "/usr/lib/llvm-${RECONFIGURE_LLVM_VERSION}" CACHE PATH "Where that LLVM is installed")
+if(NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX} AND EXISTS "${RECONFIGURE_LLVM_ROOT}/bin/clang++")
+  set(CMAKE_C_COMPILER "${RECONFIGURE_LLVM_ROOT}/bin/clang")
+  set(CMAKE_CXX_COMPILER "${RECONFIGURE_LLVM_ROOT}/bin/clang++")
+endif()
+
+project(clang-reconfigure VERSION 0.1.0 LANGUAGES C CXX)
+
+option(RECONFIGURE_WERROR "Treat warnings as errors" OFF)
+option(RECONFIGURE_TESTS "Build the tests" ON)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/lib")
+if(NOT CMAKE_BUILD_TYPE)
+  # Optimized, with assertions.
+  add_compile_options(-O2)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE AND NOT CMAKE_CXX_COMPILER_LAUNCHER)
+  set(CMAKE_CXX_COMPILER_LAUNCHER "${CCACHE}")
+endif()
+
+find_package(LLVM REQUIRED CONFIG PATHS "${RECONFIGURE_LLVM_ROOT}/lib/cmake/llvm" NO_DEFAULT_PATH)
+find_library(CLANG_CPP clang-cpp PATHS ${LLVM_LIBRARY_DIRS} NO_DEFAULT_PATH REQUIRED)
+find_library(Z3_LIBRARY z3 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_compile_options(-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers
+                    -fno-semantic-interposition $<$<BOOL:${RECONFIGURE_WERROR}>:-Werror>)
+
+# One library a stage, from every source in the stage's folder.
+function(add_stage name)
+  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.cpp")
+  add_library(Reconfigure${name} STATIC ${sources})
+  target_include_directories(Reconfigure${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+  target_include_directories(Reconfigure${name} SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
+  target_link_libraries(Reconfigure${name} PUBLIC ${ARGN} ${CLANG_CPP} LLVM Threads::Threads)
+endfunction()
+
+add_subdirectory(lib)
+add_subdirectory(tools)
+if(RECONFIGURE_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

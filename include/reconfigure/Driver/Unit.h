@@ -1,0 +1,51 @@
+//===- Unit.h - The stages, run on one unit ---------------------*- C++ -*-===//
+//
+// Regions, Lift and Rewrite, from a command to a result. The tool and the
+// plugin both come through here. Nothing is written or printed.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_DRIVER_UNIT_H
+#define RECONFIGURE_DRIVER_UNIT_H
+
+#include "reconfigure/Logic/Solver.h"
+#include "reconfigure/Rewrite/Options.h"
+#include "reconfigure/Support/Family.h"
+#include "reconfigure/Support/Results.h"
+
+namespace reconfigure {
+
+enum class Task : uint8_t {
+  ListFeatures, ///< Regions only: fills Features, Macros and Regions.
+  Variant,      ///< Text is the source of UnitJob::Selected.
+  DumpChoices,  ///< Text is the choice tree.
+  Lift,         ///< Findings, and no text.
+  Rewrite,      ///< Text is the rewritten unit, which Clang has compiled.
+};
+
+struct UnitJob {
+  Command Cmd;
+  Task What = Task::Rewrite;
+  /// When the build compiles this unit at all.
+  Formula Presence;
+  RewriteOptions Options;
+  /// Also report Clang's warnings, and what is unused in some configurations.
+  /// Those come unconfirmed and inexact, with a witness and a first condition.
+  /// Errors always come confirmed.
+  bool Warnings = false;
+  /// For Task::Variant. An absent feature has its lowest value.
+  Configuration Selected;
+  /// Past either, the unit ends with what it has covered. 0 is no limit.
+  double MaxSeconds = 0;
+  uint64_t MaxMegabytes = 0;
+  /// Hold every parsed configuration against Clang's own preprocessor, rather
+  /// than the first alone.
+  bool CrossCheck = false;
+};
+
+/// \p S is the calling thread's solver for the family's model.
+UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S);
+
+} // namespace reconfigure
+
+#endif

@@ -1,0 +1,62 @@
+//===- Compiler.h - Running Clang in process --------------------*- C++ -*-===//
+//
+// Every stage that runs Clang on a unit sets it up here, so that all of them
+// see the same flags, headers and overridden files. Nothing here changes the
+// working directory or writes a file, so units can run in parallel.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_FRONTEND_COMPILER_H
+#define RECONFIGURE_FRONTEND_COMPILER_H
+
+#include "reconfigure/Support/Family.h"
+#include "reconfigure/Support/Results.h"
+
+namespace clang {
+class CompilerInstance;
+class CompilerInvocation;
+class DiagnosticConsumer;
+} // namespace clang
+
+namespace reconfigure {
+
+/// A command that Clang's driver has accepted.
+class Compiler {
+public:
+  /// Plugins, output files and the error limit are removed from the command.
+  /// \p Files must outlive the result.
+  static llvm::Expected<Compiler> create(const Command &Cmd,
+                                         const Overrides &Files);
+
+  const Command &command() const { return Cmd; }
+  const clang::CompilerInvocation &invocation() const { return *Invocation; }
+
+  /// A fresh instance with diagnostics and a file manager, ready for an action.
+  /// \p Defines are -D and -U flags, as flagsFor() gives them. \p MainText, if
+  /// any, is read in place of the source and must outlive the instance.
+  std::unique_ptr<clang::CompilerInstance>
+  instance(clang::DiagnosticConsumer &Consumer,
+           llvm::ArrayRef<std::string> Defines = {},
+           std::optional<llvm::StringRef> MainText = std::nullopt) const;
+
+  /// Parses as -fsyntax-only does. Each finding has its place (which follows
+  /// #line), level, check and message.
+  std::vector<Finding>
+  diagnose(llvm::ArrayRef<std::string> Defines,
+           std::optional<llvm::StringRef> MainText = std::nullopt) const;
+
+  /// \p Path as results name it: absolute, without dots.
+  std::string absolute(llvm::StringRef Path) const;
+
+private:
+  Command Cmd;
+  const Overrides *Files = nullptr;
+  std::shared_ptr<const clang::CompilerInvocation> Invocation;
+};
+
+/// The `check` of a finding that Clang gives as diagnostic \p Id.
+std::string checkName(unsigned Id, Severity Level);
+
+} // namespace reconfigure
+
+#endif

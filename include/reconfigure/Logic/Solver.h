@@ -1,0 +1,59 @@
+//===- Solver.h - Questions under the feature model -------------*- C++ -*-===//
+//
+// The only way to Z3. A Solver belongs to one thread and should be reused: the
+// context is made, and the model asserted, on first need. No answer depends on
+// earlier questions, so results are the same at any number of threads.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LOGIC_SOLVER_H
+#define RECONFIGURE_LOGIC_SOLVER_H
+
+#include "reconfigure/Logic/FeatureModel.h"
+#include <optional>
+
+namespace reconfigure {
+
+class Solver {
+public:
+  /// \p Model must outlive the solver.
+  explicit Solver(const FeatureModel &Model);
+  ~Solver();
+
+  const FeatureModel &model() const;
+  /// Whether some constraint names this feature.
+  bool constrains(llvm::StringRef Name) const;
+
+  /// Whether a valid configuration has the values \p Fixed and satisfies \p F.
+  bool satisfiable(const Formula &F, const Configuration &Fixed = {});
+  bool implies(const Formula &A, const Formula &B) {
+    return !satisfiable(A && !B);
+  }
+
+  /// Values for \p Names, and for the names in \p F, that a valid
+  /// configuration satisfying \p F has. In the order of \p Names, each gets its
+  /// value in \p Preferred if it can, else its lowest.
+  std::optional<Configuration> solve(const Formula &F,
+                                     llvm::ArrayRef<std::string> Names = {},
+                                     const Configuration &Preferred = {});
+
+  /// A minimal set of constraints that contradict each other; empty if some
+  /// configuration is valid.
+  std::vector<Constraint> conflict();
+
+  /// A short formula that agrees with \p F in every valid configuration.
+  Formula simplify(const Formula &F);
+
+  /// Frees what was kept about earlier questions.
+  void forget();
+  /// How often Z3 was asked.
+  uint64_t calls() const;
+
+private:
+  class Z3;
+  std::unique_ptr<Z3> Impl;
+};
+
+} // namespace reconfigure
+
+#endif

@@ -1,0 +1,44 @@
+//===- Family.h - The inputs of a unit --------------------------*- C++ -*-===//
+//
+// How a unit is compiled, and which macros vary. A config header or a Kconfig
+// tree reaches the stages only as features, constraints and overridden files.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_SUPPORT_FAMILY_H
+#define RECONFIGURE_SUPPORT_FAMILY_H
+
+#include "reconfigure/Logic/FeatureModel.h"
+#include "llvm/Support/GlobPattern.h"
+
+namespace reconfigure {
+
+struct Command {
+  /// Both absolute.
+  std::string Directory, File;
+  /// For Clang's driver, without the compiler, the input, -c and any output.
+  std::vector<std::string> Flags;
+};
+
+/// From a file's real path to the text that is read in its place.
+using Overrides = std::map<std::string, std::string>;
+
+struct Family {
+  FeatureModel Model;
+  /// A macro that matches one of these, and that a unit tests or names, is a
+  /// Boolean feature too. The patterns' text must outlive them.
+  std::vector<llvm::GlobPattern> FeatureGlobs;
+  /// Macros that stay as the build has them, whatever else says.
+  std::vector<llvm::GlobPattern> FixedGlobs;
+  /// No feature was named, so each unit finds its own.
+  bool Discover = true;
+  Overrides Files;
+};
+
+/// The -D and -U flags that select \p Config. They go after a command's own.
+std::vector<std::string> flagsFor(const FeatureModel &Model,
+                                  const Configuration &Config);
+
+} // namespace reconfigure
+
+#endif

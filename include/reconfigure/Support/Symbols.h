@@ -1,0 +1,75 @@
+//===- Symbols.h - What units must agree on ---------------------*- C++ -*-===//
+//
+// Rewrite describes a unit's external names and shared records. Link turns the
+// descriptions of all units into a LinkPlan, and the units that the plan
+// concerns are rewritten again under it, until it no longer changes.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_SUPPORT_SYMBOLS_H
+#define RECONFIGURE_SUPPORT_SYMBOLS_H
+
+#include "reconfigure/Logic/Formula.h"
+
+namespace reconfigure {
+
+/// A place in the original source. File is absolute, without dots.
+struct Place {
+  std::string File;
+  unsigned Line = 0, Column = 0;
+  friend auto operator<=>(const Place &, const Place &) = default;
+};
+
+/// One definition of an external name in the output.
+struct SymbolDefinition {
+  Formula When;
+  /// The name that the linker sees.
+  std::string LinkName;
+  /// Weak or common: it yields to another definition without an error.
+  bool Weak = false;
+  Place Where;
+};
+
+struct Symbol {
+  std::string Name;
+  std::vector<SymbolDefinition> Definitions;
+  /// When the variant refers to it. Constant-dead code does not count.
+  Formula Used = Formula::truth(false);
+  Place FirstUse;
+  /// The output refers to it, if only in code that is dead in every variant.
+  bool Referenced = false;
+  /// A system header declares it, or Clang knows it as a library function.
+  bool System = false;
+};
+
+/// A record from a header whose layout varies.
+struct SharedRecord {
+  /// The same in every unit that reads the definition.
+  std::string Key;
+  /// The unit can see the layout, and so asks for exact copies.
+  bool Seen = false;
+  /// The output has exact copies rather than one merged record.
+  bool Exact = false;
+  /// Equal in two units if their merged records are.
+  std::string Layout;
+  Place Where;
+};
+
+struct LinkPlan {
+  struct Provider {
+    Formula When;
+    std::string LinkName;
+  };
+  /// For a name that cannot stay one symbol, each of its definitions in the
+  /// program. The conditions are disjoint. Where none holds, the name itself is
+  /// used, and so comes from a library.
+  std::map<std::string, std::vector<Provider>> Dispatched;
+  /// Names that nothing may define. References to them are weak.
+  std::set<std::string> Weak;
+  /// Records that every unit copies exactly, if the limit allows.
+  std::set<std::string> ExactRecords;
+};
+
+} // namespace reconfigure
+
+#endif

@@ -1,0 +1,4 @@
+# The stages, lowest first. Each depends only on those above it in this list.
+add_subdirectory(Logic)
+add_subdirectory(Support)
+add_subdirectory(Frontend)

@@ -1,0 +1,1 @@
+add_stage(Logic ${Z3_LIBRARY})
