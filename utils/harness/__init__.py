@@ -1,0 +1,1 @@
+"""Holds a rewritten program against the compiler, one configuration at a time."""
