@@ -2,3 +2,4 @@
 add_subdirectory(Logic)
 add_subdirectory(Support)
 add_subdirectory(Frontend)
+add_subdirectory(Report)

@@ -15,6 +15,12 @@ namespace reconfigure {
 
 enum class Severity : uint8_t { Warning, Error };
 
+/// One step of the path that leads to an analyzer's finding.
+struct Step {
+  Place Where;
+  std::string Message;
+};
+
 struct Finding {
   Place Where;
   Severity Level = Severity::Error;
@@ -28,6 +34,15 @@ struct Finding {
   Configuration Witness;
   /// The original source gives this finding in the witness configuration.
   bool Confirmed = false;
+  /// The analyzer that gave it; empty for the compiler and the linker.
+  std::string Analyzer;
+  std::vector<Step> Path;
+  /// The unit that gives it in the witness configuration. Report sets this.
+  std::string Unit;
+  /// Names it across edits of its file. Report sets this.
+  std::string Fingerprint;
+  /// The baseline has it.
+  bool Known = false;
 };
 
 /// A place where the output may behave differently, or was given up.
@@ -91,6 +106,8 @@ struct UnitResult {
   Formula Uncovered = Formula::truth(false), Broken = Formula::truth(false);
   std::vector<Finding> Findings;
   std::vector<Caveat> Caveats;
+  /// Where an analyzer gave up, so that its silence there proves nothing.
+  std::vector<Caveat> Unanalyzed;
   /// The rewritten unit, or the dump that was asked for.
   std::string Text;
   /// From each generated name in Text to the name in the source.

@@ -1,0 +1,53 @@
+//===- Report.h - The results of one run ------------------------*- C++ -*-===//
+//
+// A header is read by many units, and a unit is parsed many times, so one fault
+// arrives many times. A Report holds each finding once, in source order, with
+// the union of its conditions. Every output format is a function of it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_REPORT_REPORT_H
+#define RECONFIGURE_REPORT_REPORT_H
+
+#include "reconfigure/Logic/Solver.h"
+#include "reconfigure/Support/Results.h"
+
+namespace reconfigure {
+
+struct Report {
+  /// Files under this absolute folder are named relative to it.
+  std::string Root;
+  /// Their own lists of findings are empty.
+  std::vector<UnitResult> Units;
+  std::vector<Finding> Findings;
+  /// Failures that belong to no unit, such as a malformed model.
+  std::vector<std::string> Errors;
+
+  /// \p File as the outputs name it.
+  std::string display(llvm::StringRef File) const;
+};
+
+/// Moves the units' findings into one list with \p Others, which belong to no
+/// unit. \p S shortens the unions of conditions. The order of the inputs does
+/// not change the findings.
+Report makeReport(std::string Root, std::vector<UnitResult> Units,
+                  std::vector<Finding> Others, Solver &S);
+
+/// A deliberate #error. It excludes its configurations, and is no bug.
+inline bool isExclusion(const Finding &F) {
+  return F.Check == "error-directive";
+}
+
+/// Sets Known on each finding that \p Baseline has too. A finding that has
+/// spread to more configurations than an exact one of the baseline is new.
+void applyBaseline(Report &R, const Report &Baseline, Solver &S);
+
+/// Whether some confirmed, new bug has at least this severity.
+bool fails(const Report &R, Severity Threshold = Severity::Warning);
+
+/// Whether some unit was lifted or analyzed only in part.
+bool reachedLimit(const Report &R);
+
+} // namespace reconfigure
+
+#endif

@@ -1,0 +1,117 @@
+#include "reconfigure/Report/Report.h"
+#include "Sources.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/xxhash.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+auto identity(const Finding &F) {
+  return std::tie(F.Where, F.Level, F.Check, F.Message, F.Analyzer);
+}
+
+/// \p Same holds one finding many times, the confirmed ones first.
+Finding unite(ArrayRef<Finding> Same, Solver &S) {
+  Finding Result = Same.front();
+  if (Same.size() == 1)
+    return Result;
+  std::map<std::string, Formula> Conditions;
+  for (const Finding &F : Same) {
+    if (F.Confirmed == Result.Confirmed)
+      Conditions.emplace(F.Condition.str(), F.Condition);
+    Result.Exact &= F.Exact && F.Confirmed == Result.Confirmed;
+  }
+  if (Conditions.size() > 1) {
+    auto Parts = make_second_range(Conditions);
+    Result.Condition =
+        S.simplify(Formula::make(Formula::Or, {Parts.begin(), Parts.end()}));
+  }
+  Result.Exact |= Result.Condition.isTrue();
+  // The union may name features that the first unit does not read.
+  if (Result.Confirmed &&
+      any_of(Result.Condition.names(), [&](const std::string &Name) {
+        return !Result.Witness.contains(Name);
+      }))
+    if (auto More = S.solve(Result.Condition, {}, Result.Witness))
+      Result.Witness.merge(*More);
+  return Result;
+}
+
+/// A fingerprint holds the text of the line rather than its number, so edits
+/// elsewhere keep it. Findings that are still alike are numbered.
+void fingerprint(Report &R) {
+  Sources Files;
+  std::map<uint64_t, unsigned> Seen;
+  for (Finding &F : R.Findings) {
+    std::string Line = Files.line(F.Where).value_or("").str();
+    erase_if(Line, isSpace);
+    // Some messages cite other lines.
+    std::string Message = F.Message;
+    erase_if(Message, isDigit);
+    uint64_t Hash =
+        xxh3_64bits(join_items('\0', R.display(F.Where.File), F.Check, Message,
+                               Line, F.Confirmed ? "" : "?"));
+    F.Fingerprint =
+        utohexstr(Hash, /*LowerCase=*/true, 16) + ":" + utostr(++Seen[Hash]);
+  }
+}
+
+} // namespace
+
+std::string Report::display(StringRef File) const {
+  StringRef Rest = File;
+  if (!Root.empty() && Rest.consume_front(StringRef(Root).rtrim('/')) &&
+      Rest.consume_front("/"))
+    return Rest.str();
+  return File.str();
+}
+
+Report makeReport(std::string Root, std::vector<UnitResult> Units,
+                  std::vector<Finding> All, Solver &S) {
+  Report R{std::move(Root), std::move(Units)};
+  for (UnitResult &Unit : R.Units)
+    for (Finding &F : std::exchange(Unit.Findings, {})) {
+      F.Unit = Unit.File;
+      All.push_back(std::move(F));
+    }
+  sort(All, [](const Finding &A, const Finding &B) {
+    if (identity(A) != identity(B))
+      return identity(A) < identity(B);
+    return std::tie(B.Confirmed, A.Unit, A.Witness) <
+           std::tie(A.Confirmed, B.Unit, B.Witness);
+  });
+  for (ArrayRef<Finding> Rest = All; !Rest.empty();) {
+    ArrayRef<Finding> Same = Rest.take_while(
+        [&](const Finding &F) { return identity(F) == identity(Rest[0]); });
+    R.Findings.push_back(unite(Same, S));
+    Rest = Rest.drop_front(Same.size());
+  }
+  fingerprint(R);
+  return R;
+}
+
+void applyBaseline(Report &R, const Report &Baseline, Solver &S) {
+  StringMap<const Finding *> Old;
+  for (const Finding &F : Baseline.Findings)
+    Old[F.Fingerprint] = &F;
+  for (Finding &F : R.Findings)
+    if (const Finding *Before = Old.lookup(F.Fingerprint))
+      F.Known = !Before->Exact || S.implies(F.Condition, Before->Condition);
+}
+
+bool fails(const Report &R, Severity Threshold) {
+  return any_of(R.Findings, [&](const Finding &F) {
+    return F.Confirmed && !F.Known && !isExclusion(F) && F.Level >= Threshold;
+  });
+}
+
+bool reachedLimit(const Report &R) {
+  return any_of(R.Units, [](const UnitResult &Unit) {
+    return Unit.Status == UnitStatus::Partial || !Unit.Unanalyzed.empty();
+  });
+}
+
+} // namespace reconfigure
