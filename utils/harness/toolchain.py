@@ -66,13 +66,15 @@ class Compiler:
         done = execute(command, program.parent)
         return done.stderr if done.returncode else ""
 
-    def variants(self, family: Family, configurations: list[Configuration], folder: Path) -> list[Outcome]:
-        """The outcome of each configuration, compiled on its own."""
+    def variants(self, family: Family, configurations: list[Configuration], folder: Path,
+                 checks: Sequence[str] = ()) -> list[Outcome]:
+        """The outcome of each configuration, compiled on its own. `checks` are flags that need no library."""
         folder.mkdir(parents=True, exist_ok=True)
         if self.is_clang and not family.flags and len(family.sources) == 1:
-            compiled = self._compile_together(family, configurations, folder)
+            compiled = self._compile_together(family, configurations, folder, checks)
         else:
-            compiled = [self._compile(family, c, folder / f"variant{i}") for i, c in enumerate(configurations)]
+            compiled = [self._compile(family, [*checks, *family.defines(c)], folder / f"variant{i}")
+                        for i, c in enumerate(configurations)]
 
         known: dict[tuple[bytes, ...], Outcome] = {(): Unbuilt.COMPILE}
         outcomes = []
@@ -84,19 +86,19 @@ class Compiler:
             outcomes.append(known[key])
         return outcomes
 
-    def _compile(self, family: Family, configuration: Configuration, stem: Path) -> list[Path]:
+    def _compile(self, family: Family, flags: list[str], stem: Path) -> list[Path]:
         """The objects of one variant; none if it does not compile."""
-        command = self.command([*family.flags, *family.defines(configuration)])
+        command = self.command([*family.flags, *flags])
         objects = [stem.with_name(f"{stem.name}-{source.stem}.o") for source in family.sources]
         failed = any(execute([*command, "-c", source, "-o", target], stem.parent).returncode
                      for source, target in zip(family.sources, objects))
         return [] if failed else objects
 
-    def _compile_together(self, family: Family, configurations: list[Configuration],
-                          folder: Path) -> list[list[Path]]:
+    def _compile_together(self, family: Family, configurations: list[Configuration], folder: Path,
+                          checks: Sequence[str]) -> list[list[Path]]:
         """Starting Clang costs more than compiling a small variant, and -cc1 takes many inputs."""
-        job = _driver_job(*self.command(["-w", "-ferror-limit=0", "-c", "-x", "c", "/dev/null"]))
-        command = [*job[:job.index("-o")], "-fdiagnostics-show-note-include-stack", "-x", "c"]
+        job = _driver_job(*self.command([*(checks or ["-w"]), "-ferror-limit=0", "-c", "-x", "c", "/dev/null"]))
+        command = [*job[:job.index("-o")], "-x", "c"]
         names = [f"variant{i}.c" for i in range(len(configurations))]
         for name, configuration in zip(names, configurations):
             defines = "".join(f"#define {m} {value}\n" for m, value in family.macros(configuration).items())
@@ -108,10 +110,16 @@ class Compiler:
         while pending:
             done = execute([*command, *pending], folder)
             missing = [name for name in pending if not (folder / name).with_suffix(".o").exists()]
-            blamed = set(re.findall(r"^In file included from (variant\d+\.c):", done.stderr, re.MULTILINE))
+            blamed = _inputs_with_errors(done.stderr)
             pending = [name for name in missing[1:] if name not in blamed]
         objects = [(folder / name).with_suffix(".o") for name in names]
         return [[path] if path.exists() else [] for path in objects]
+
+
+def _inputs_with_errors(messages: str) -> set[str]:
+    sections = re.split(r"^In file included from (variant\d+\.c):", messages, flags=re.MULTILINE)
+    return {name for name, text in zip(sections[1::2], sections[2::2])
+            if re.search(r"^\S+:\d+:\d+: (fatal )?error: ", text, re.MULTILINE)}
 
 
 _FAST_LINKER = ["-fuse-ld=gold"] if shutil.which("ld.gold") else []
