@@ -52,8 +52,10 @@ public:
   static Formula number(int64_t Value);
   static Formula name(llvm::StringRef Feature);
   /// Builds any operator, folding constants. And and Or take any number of
-  /// operands.
+  /// operands. They and Not keep only the truth: `1 && LEVEL` gives `LEVEL`.
   static Formula make(Kind K, std::vector<Formula> Operands);
+  /// \p F as 0 or 1, for use as a number.
+  static Formula truthValue(const Formula &F);
   /// The error names the column and the cause.
   static llvm::Expected<Formula> parse(llvm::StringRef Text);
 

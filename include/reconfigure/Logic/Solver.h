@@ -30,6 +30,12 @@ public:
     return !satisfiable(A && !B);
   }
 
+  /// The values of \p Names in some such configuration. Which one is up to Z3,
+  /// so it may save questions but must not reach a result.
+  std::optional<Configuration> sample(const Formula &F,
+                                      const Configuration &Fixed,
+                                      llvm::ArrayRef<std::string> Names);
+
   /// Values for \p Names, and for the names in \p F, that a valid
   /// configuration satisfying \p F has. In the order of \p Names, each gets its
   /// value in \p Preferred if it can, else its lowest.

@@ -1,0 +1,220 @@
+//===- Compiler.cpp - Setting up Clang for a unit -------------------------===//
+
+#include "reconfigure/Frontend/Compiler.h"
+#include "clang/Basic/DiagnosticLex.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendActions.h"
+#include "clang/Frontend/Utils.h"
+#include "clang/Lex/PreprocessorOptions.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/VirtualFileSystem.h"
+
+using namespace clang;
+
+namespace reconfigure {
+namespace {
+
+/// Keeps warnings and errors as findings.
+class Collector : public DiagnosticConsumer {
+public:
+  explicit Collector(const Compiler *Owner) : Owner(Owner) {}
+
+  void HandleDiagnostic(DiagnosticsEngine::Level Level,
+                        const Diagnostic &Info) override {
+    DiagnosticConsumer::HandleDiagnostic(Level, Info);
+    if (Level < DiagnosticsEngine::Warning)
+      return;
+    Finding &F = Findings.emplace_back();
+    F.Level = Level == DiagnosticsEngine::Warning ? Severity::Warning
+                                                  : Severity::Error;
+    F.Check = checkName(Info.getID(), F.Level);
+    llvm::SmallString<128> Message;
+    Info.FormatDiagnostic(Message);
+    F.Message = Message.str();
+    if (!Owner || !Info.hasSourceManager() || Info.getLocation().isInvalid())
+      return;
+    const SourceManager &SM = Info.getSourceManager();
+    if (PresumedLoc At = SM.getPresumedLoc(SM.getFileLoc(Info.getLocation()));
+        At.isValid())
+      F.Where = {Owner->absolute(At.getFilename()), At.getLine(),
+                 At.getColumn()};
+  }
+
+  std::vector<Finding> Findings;
+
+private:
+  const Compiler *Owner;
+};
+
+/// The disk, with the text of some files replaced. They are found by identity,
+/// so any path to one will do.
+class OverridingFileSystem : public llvm::vfs::ProxyFileSystem {
+public:
+  OverridingFileSystem(llvm::StringRef Directory)
+      : ProxyFileSystem(llvm::vfs::createPhysicalFileSystem().release()) {
+    (void)setCurrentWorkingDirectory(Directory);
+  }
+
+  void replace(llvm::StringRef Path, llvm::StringRef Text) {
+    if (auto Real = ProxyFileSystem::status(Path))
+      Replaced[Real->getUniqueID()] = Text;
+    else
+      Added.addFile(Path, 0, llvm::MemoryBuffer::getMemBufferCopy(Text, Path));
+  }
+
+  llvm::ErrorOr<llvm::vfs::Status> status(const Twine &Path) override {
+    auto Real = ProxyFileSystem::status(Path);
+    if (!Real)
+      return Added.exists(Path) ? Added.status(Path) : Real;
+    auto It = Replaced.find(Real->getUniqueID());
+    return It == Replaced.end()
+               ? Real
+               : llvm::vfs::Status::copyWithNewSize(*Real, It->second.size());
+  }
+
+  llvm::ErrorOr<std::unique_ptr<llvm::vfs::File>>
+  openFileForRead(const Twine &Path) override {
+    auto Real = ProxyFileSystem::openFileForRead(Path);
+    if (!Real)
+      return Added.exists(Path) ? Added.openFileForRead(Path) : std::move(Real);
+    if (auto Status = (*Real)->status())
+      if (auto It = Replaced.find(Status->getUniqueID()); It != Replaced.end())
+        return std::make_unique<TextFile>(*Status, It->second);
+    return Real;
+  }
+
+private:
+  class TextFile : public llvm::vfs::File {
+  public:
+    TextFile(const llvm::vfs::Status &Real, llvm::StringRef Text)
+        : Status(llvm::vfs::Status::copyWithNewSize(Real, Text.size())),
+          Text(Text) {}
+    llvm::ErrorOr<llvm::vfs::Status> status() override { return Status; }
+    llvm::ErrorOr<std::unique_ptr<llvm::MemoryBuffer>>
+    getBuffer(const Twine &Name, int64_t, bool, bool) override {
+      return llvm::MemoryBuffer::getMemBufferCopy(Text, Name);
+    }
+    std::error_code close() override { return {}; }
+
+  private:
+    llvm::vfs::Status Status;
+    llvm::StringRef Text;
+  };
+
+  std::map<llvm::sys::fs::UniqueID, llvm::StringRef> Replaced;
+  llvm::vfs::InMemoryFileSystem Added;
+};
+
+} // namespace
+
+std::string checkName(unsigned Id, Severity Level) {
+  if (Id == diag::err_pp_hash_error)
+    return "error-directive";
+  if (Id == diag::err_pp_file_not_found ||
+      Id == diag::err_pp_file_not_found_angled_include_not_fatal ||
+      Id == diag::err_pp_file_not_found_typo_not_fatal)
+    return "missing-header";
+  llvm::StringRef Flag = DiagnosticIDs::getWarningOptionForDiag(Id);
+  return Level == Severity::Error || Flag.empty() ? "compile"
+                                                  : ("-W" + Flag).str();
+}
+
+/// Leaves only what a parse needs.
+static void strip(CompilerInvocation &Invocation) {
+  FrontendOptions &Frontend = Invocation.getFrontendOpts();
+  Frontend.ProgramAction = frontend::ParseSyntaxOnly;
+  Frontend.DisableFree = false;
+  Frontend.OutputFile.clear();
+  Frontend.Plugins.clear();
+  Frontend.AddPluginActions.clear();
+  Frontend.PluginArgs.clear();
+  Frontend.TimeTracePath.clear();
+  Frontend.StatsFile.clear();
+  Invocation.getCodeGenOpts().DisableFree = false;
+  Invocation.getDependencyOutputOpts() = DependencyOutputOptions();
+  DiagnosticOptions &Diagnostics = Invocation.getDiagnosticOpts();
+  Diagnostics.ErrorLimit = 0;
+  Diagnostics.ShowCarets = false;
+  Diagnostics.DiagnosticSerializationFile.clear();
+  Diagnostics.DiagnosticLogFile.clear();
+  llvm::erase(Diagnostics.Warnings, "fatal-errors");
+  // Guessing at a name is slow, and makes a message depend on other names.
+  Invocation.getLangOpts().SpellChecking = false;
+}
+
+llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
+                                          const Overrides &Files) {
+  // The driver finds Clang's own headers from the name of its program.
+  std::vector<const char *> Arguments{RECONFIGURE_LLVM_BIN "/clang"};
+  for (const std::string &Flag : Cmd.Flags)
+    Arguments.push_back(Flag.c_str());
+  Arguments.insert(Arguments.end(), {"-Qunused-arguments", "-fsyntax-only",
+                                     "-xc", Cmd.File.c_str()});
+
+  Collector Messages(nullptr);
+  CreateInvocationOptions Options;
+  Options.Diags = CompilerInstance::createDiagnostics(new DiagnosticOptions,
+                                                      &Messages, false);
+  Options.VFS = new OverridingFileSystem(Cmd.Directory);
+  std::shared_ptr<CompilerInvocation> Invocation =
+      createInvocation(Arguments, Options);
+  for (const Finding &F : Messages.Findings)
+    if (F.Level == Severity::Error)
+      return llvm::createStringError(llvm::inconvertibleErrorCode(),
+                                     Cmd.File + ": " + F.Message);
+  if (!Invocation)
+    return llvm::createStringError(llvm::inconvertibleErrorCode(),
+                                   Cmd.File +
+                                       ": Clang does not accept its flags");
+  strip(*Invocation);
+
+  Compiler Result;
+  Result.Cmd = Cmd;
+  Result.Files = &Files;
+  Result.Invocation = std::move(Invocation);
+  return Result;
+}
+
+std::unique_ptr<CompilerInstance>
+Compiler::instance(DiagnosticConsumer &Consumer,
+                   llvm::ArrayRef<std::string> Defines,
+                   std::optional<llvm::StringRef> MainText) const {
+  auto Clang = std::make_unique<CompilerInstance>();
+  Clang->setInvocation(std::make_shared<CompilerInvocation>(*Invocation));
+  for (llvm::StringRef Flag : Defines) {
+    if (Flag.consume_front("-D"))
+      Clang->getPreprocessorOpts().addMacroDef(Flag);
+    else if (Flag.consume_front("-U"))
+      Clang->getPreprocessorOpts().addMacroUndef(Flag);
+  }
+  auto Disk = llvm::makeIntrusiveRefCnt<OverridingFileSystem>(Cmd.Directory);
+  for (const auto &[Path, Text] : *Files)
+    Disk->replace(Path, Text);
+  if (MainText)
+    Disk->replace(Cmd.File, *MainText);
+  Clang->createDiagnostics(&Consumer, /*ShouldOwnClient=*/false);
+  Clang->createFileManager(Disk);
+  return Clang;
+}
+
+std::vector<Finding>
+Compiler::diagnose(llvm::ArrayRef<std::string> Defines,
+                   std::optional<llvm::StringRef> MainText) const {
+  Collector Messages(this);
+  std::unique_ptr<CompilerInstance> Clang =
+      instance(Messages, Defines, MainText);
+  SyntaxOnlyAction Action;
+  Clang->ExecuteAction(Action);
+  return std::move(Messages.Findings);
+}
+
+std::string Compiler::absolute(llvm::StringRef Path) const {
+  if (Path.starts_with("<"))
+    return Path.str();
+  llvm::SmallString<256> Result(Path);
+  llvm::sys::fs::make_absolute(Cmd.Directory, Result);
+  llvm::sys::path::remove_dots(Result, /*remove_dot_dot=*/true);
+  return Result.str().str();
+}
+
+} // namespace reconfigure

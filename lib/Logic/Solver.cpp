@@ -1,0 +1,368 @@
+//===- Solver.cpp - Z3 behind the Solver interface ------------------------===//
+//
+// One incremental solver holds the model. A question is asked under
+// assumptions, so nothing has to be taken back afterwards.
+//
+//===----------------------------------------------------------------------===//
+
+#include "reconfigure/Logic/Solver.h"
+#include "reconfigure/Logic/Cond.h"
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
+#include <z3++.h>
+
+namespace reconfigure {
+namespace {
+
+/// A Z3 solver, and formulas as its terms.
+class Session {
+public:
+  explicit Session(const FeatureModel &Model)
+      : Model(Model), Core(Context, z3::solver::simple()) {
+    for (const auto &[Name, F] : Model.Features)
+      if (!F.Boolean)
+        Core.add(variable(Name) >= Context.int_val(F.Low) &&
+                 variable(Name) <= Context.int_val(F.High));
+  }
+
+  z3::expr variable(llvm::StringRef Name) {
+    auto It = Variables.find(Name);
+    if (It != Variables.end())
+      return It->second;
+    std::string Text = Name.str();
+    z3::expr New = Model.lookup(Name).Boolean ? Context.bool_const(Text.c_str())
+                                              : Context.int_const(Text.c_str());
+    return Variables.try_emplace(Name, New).first->second;
+  }
+
+  z3::expr condition(const Formula &F) {
+    z3::expr E = term(F);
+    return E.is_bool() ? E : E != 0;
+  }
+
+  /// A literal that, when assumed, makes \p E hold.
+  z3::expr assumption(const z3::expr &E) {
+    if (E.is_const() || (E.is_not() && E.arg(0).is_const()))
+      return E;
+    if (auto It = Proxies.find(E.id()); It != Proxies.end())
+      return It->second;
+    z3::expr Proxy(Context,
+                   Z3_mk_fresh_const(Context, "assume", Context.bool_sort()));
+    Core.add(z3::implies(Proxy, E));
+    return Proxies.try_emplace(E.id(), Proxy).first->second;
+  }
+
+  z3::expr hasValue(llvm::StringRef Name, int64_t Value) {
+    z3::expr V = variable(Name);
+    if (V.is_bool())
+      return Value == 1 ? V : Value == 0 ? !V : Context.bool_val(false);
+    return V == Context.int_val(Value);
+  }
+
+  void forget() {
+    Core.pop();
+    Core.push();
+    Terms.clear();
+    Proxies.clear();
+  }
+
+  const FeatureModel &Model;
+  z3::context Context;
+  z3::solver Core;
+
+private:
+  z3::expr integer(const Formula &F) {
+    z3::expr E = term(F);
+    return E.is_bool() ? z3::ite(E, Context.int_val(1), Context.int_val(0)) : E;
+  }
+
+  z3::expr term(const Formula &F) {
+    if (F.kind() == Formula::Number)
+      return Context.int_val(F.value());
+    if (F.kind() == Formula::Name)
+      return variable(F.name());
+    if (auto It = Terms.find(F.identity()); It != Terms.end())
+      return It->second.second;
+    z3::expr Result = translate(F);
+    Terms.try_emplace(F.identity(), F, Result);
+    return Result;
+  }
+
+  z3::expr translate(const Formula &F) {
+    auto Operands = F.operands();
+    if (F.kind() == Formula::And || F.kind() == Formula::Or) {
+      z3::expr_vector All(Context);
+      for (const Formula &Operand : Operands)
+        All.push_back(condition(Operand));
+      return F.kind() == Formula::And ? z3::mk_and(All) : z3::mk_or(All);
+    }
+    if (F.kind() == Formula::Not)
+      return !condition(Operands[0]);
+    if (F.kind() == Formula::Equal || F.kind() == Formula::NotEqual)
+      if (z3::expr A = term(Operands[0]), B = term(Operands[1]);
+          A.is_bool() && B.is_bool())
+        return F.kind() == Formula::Equal ? A == B : A != B;
+    z3::expr A = integer(Operands.front()), B = integer(Operands.back());
+    switch (F.kind()) {
+    case Formula::Negate:
+      return -A;
+    case Formula::Equal:
+      return A == B;
+    case Formula::NotEqual:
+      return A != B;
+    case Formula::Less:
+      return A < B;
+    case Formula::LessEqual:
+      return A <= B;
+    case Formula::Greater:
+      return A > B;
+    case Formula::GreaterEqual:
+      return A >= B;
+    case Formula::Add:
+      return A + B;
+    case Formula::Subtract:
+      return A - B;
+    case Formula::Multiply:
+      return A * B;
+    default:
+      llvm_unreachable("handled above");
+    }
+  }
+
+  llvm::StringMap<z3::expr> Variables;
+  /// Holds each formula, so that its identity is not given to another.
+  llvm::DenseMap<const void *, std::pair<Formula, z3::expr>> Terms;
+  llvm::DenseMap<unsigned, z3::expr> Proxies;
+};
+
+} // namespace
+
+class Solver::Z3 {
+public:
+  explicit Z3(const FeatureModel &Model) : Model(Model) {}
+
+  bool constrains(llvm::StringRef Name) {
+    if (!Constrained) {
+      Constrained.emplace();
+      for (const Constraint &C : Model.Constraints)
+        for (const std::string &Each : C.Condition.names())
+          Constrained->insert(Each);
+    }
+    return Constrained->contains(Name);
+  }
+
+  bool check(const Formula &F, const Configuration &Fixed) {
+    Session &S = session();
+    z3::expr_vector Assumptions(S.Context);
+    if (!F.isTrue())
+      Assumptions.push_back(S.assumption(S.condition(F)));
+    for (const auto &[Name, Value] : Fixed)
+      Assumptions.push_back(S.assumption(S.hasValue(Name, Value)));
+    ++Calls;
+    return S.Core.check(Assumptions) != z3::unsat;
+  }
+
+  /// After a check that succeeded.
+  Configuration values(llvm::ArrayRef<std::string> Names) {
+    z3::model Found = Main->Core.get_model();
+    Configuration Result;
+    for (const std::string &Name : Names) {
+      z3::expr Value =
+          Found.eval(Main->variable(Name), /*model_completion=*/true);
+      Result[Name] =
+          Value.is_bool() ? Value.is_true() : Value.get_numeral_int64();
+    }
+    return Result;
+  }
+
+  const FeatureModel &Model;
+  std::unique_ptr<Session> Main;
+  uint64_t Calls = 0;
+
+private:
+  Session &session() {
+    if (!Main) {
+      Main = std::make_unique<Session>(Model);
+      for (const Constraint &C : Model.Constraints)
+        Main->Core.add(Main->condition(C.Condition));
+      Main->Core.push();
+    }
+    return *Main;
+  }
+
+  std::optional<llvm::StringSet<>> Constrained;
+};
+
+Solver::Solver(const FeatureModel &Model) : Impl(std::make_unique<Z3>(Model)) {}
+Solver::~Solver() = default;
+
+const FeatureModel &Solver::model() const { return Impl->Model; }
+uint64_t Solver::calls() const { return Impl->Calls; }
+bool Solver::constrains(llvm::StringRef Name) const {
+  return Impl->constrains(Name);
+}
+
+void Solver::forget() {
+  if (Impl->Main)
+    Impl->Main->forget();
+}
+
+/// Whether \p F holds with the values \p Config and the lowest for the rest, in
+/// a model without constraints. That saves starting Z3 for most small inputs.
+static bool holdsTrivially(const FeatureModel &Model, const Formula &F,
+                           Configuration Config) {
+  if (!Model.Constraints.empty())
+    return false;
+  for (const auto &[Name, Value] : Config)
+    if (Feature Each = Model.lookup(Name);
+        Value < Each.Low || Value > Each.High)
+      return false;
+  for (const std::string &Name : F.names())
+    Config.emplace(Name, Model.lookup(Name).Low);
+  return F.holds(Config);
+}
+
+bool Solver::satisfiable(const Formula &F, const Configuration &Fixed) {
+  return !F.isFalse() &&
+         (holdsTrivially(model(), F, Fixed) || Impl->check(F, Fixed));
+}
+
+std::optional<Configuration> Solver::sample(const Formula &F,
+                                            const Configuration &Fixed,
+                                            llvm::ArrayRef<std::string> Names) {
+  if (F.isFalse() || !Impl->check(F, Fixed))
+    return std::nullopt;
+  return Impl->values(Names);
+}
+
+/// The lowest value of an integer feature that goes with \p F and \p Fixed.
+static int64_t lowestValue(Solver &S, const Formula &F,
+                           const Configuration &Fixed, const Feature &Wanted) {
+  int64_t Low = Wanted.Low, High = Wanted.High;
+  while (Low < High) {
+    int64_t Middle = Low + int64_t((uint64_t(High) - uint64_t(Low)) / 2);
+    Formula AtMost =
+        Formula::make(Formula::LessEqual,
+                      {Formula::name(Wanted.Name), Formula::number(Middle)});
+    if (S.satisfiable(F && AtMost, Fixed))
+      High = Middle;
+    else
+      Low = Middle + 1;
+  }
+  return Low;
+}
+
+/// Gives \p Names their values in \p Fixed. Most preferences can be met, so it
+/// tries all at once and halves the list on failure.
+static void choose(Solver &S, const Formula &F,
+                   llvm::ArrayRef<std::string> Names,
+                   const Configuration &Preferred, Configuration &Fixed) {
+  Configuration Attempt = Fixed;
+  for (const std::string &Name : Names) {
+    auto It = Preferred.find(Name);
+    Attempt[Name] =
+        It == Preferred.end() ? S.model().lookup(Name).Low : It->second;
+  }
+  if (Names.empty() || S.satisfiable(F, Attempt)) {
+    Fixed = std::move(Attempt);
+  } else if (Names.size() > 1) {
+    choose(S, F, Names.take_front(Names.size() / 2), Preferred, Fixed);
+    choose(S, F, Names.drop_front(Names.size() / 2), Preferred, Fixed);
+  } else {
+    Feature Wanted = S.model().lookup(Names[0]);
+    int64_t Value =
+        Wanted.Boolean ? !Attempt[Names[0]] : lowestValue(S, F, Fixed, Wanted);
+    Fixed[Names[0]] = Value;
+  }
+}
+
+std::optional<Configuration> Solver::solve(const Formula &F,
+                                           llvm::ArrayRef<std::string> Names,
+                                           const Configuration &Preferred) {
+  if (!satisfiable(F))
+    return std::nullopt;
+  std::vector<std::string> All;
+  llvm::StringSet<> Seen;
+  auto Add = [&](const std::string &Name) {
+    if (Seen.insert(Name).second)
+      All.push_back(Name);
+  };
+  llvm::for_each(Names, Add);
+  llvm::for_each(F.names(), Add);
+  Configuration Result;
+  choose(*this, F, All, Preferred, Result);
+  return Result;
+}
+
+std::vector<Constraint> Solver::conflict() {
+  if (satisfiable(Formula()))
+    return {};
+  Session S(model());
+  llvm::ArrayRef<Constraint> All = model().Constraints;
+  z3::expr_vector Switches(S.Context);
+  llvm::DenseMap<unsigned, size_t> Index;
+  for (const auto &[I, C] : llvm::enumerate(All)) {
+    Switches.push_back(
+        S.Context.bool_const(("constraint " + std::to_string(I)).c_str()));
+    S.Core.add(z3::implies(Switches.back(), S.condition(C.Condition)));
+    Index[Switches.back().id()] = I;
+  }
+  S.Core.check(Switches);
+  std::set<size_t> Core;
+  for (const z3::expr &Switch : S.Core.unsat_core())
+    Core.insert(Index[Switch.id()]);
+  std::vector<Constraint> Result;
+  for (size_t Candidate : std::set<size_t>(Core)) {
+    z3::expr_vector Others(S.Context);
+    for (size_t I : Core)
+      if (I != Candidate)
+        Others.push_back(Switches[int(I)]);
+    if (S.Core.check(Others) == z3::unsat)
+      Core.erase(Candidate);
+    else
+      Result.push_back(All[Candidate]);
+  }
+  return Result;
+}
+
+/// Drops each operand of And and Or that makes no difference within \p Care.
+static Formula prune(Solver &S, const Formula &F, const Formula &Care) {
+  if (F.kind() != Formula::And && F.kind() != Formula::Or)
+    return F;
+  bool IsAnd = F.kind() == Formula::And;
+  std::vector<Formula> Operands = F.operands().vec();
+  for (size_t I = 0; I < Operands.size();) {
+    std::vector<Formula> Others = Operands;
+    Others.erase(Others.begin() + ptrdiff_t(I));
+    Formula Rest = Formula::make(F.kind(), Others);
+    Formula Decides = Care && (IsAnd ? Rest : !Rest);
+    if (!S.satisfiable(Decides && (IsAnd ? !Operands[I] : Operands[I]))) {
+      Operands = std::move(Others);
+      continue;
+    }
+    Operands[I] = prune(S, Operands[I], Decides);
+    ++I;
+  }
+  return Formula::make(F.kind(), std::move(Operands));
+}
+
+Formula Solver::simplify(const Formula &F) {
+  constexpr uint64_t LargestPruned = 64;
+  Logic L;
+  Cond Normal = L.fromFormula(F, model());
+  if (L.exhausted())
+    return F;
+  Formula Short = L.toFormula(Normal);
+  if (Short.size() > F.size())
+    Short = F;
+  if (llvm::none_of(Short.names(),
+                    [&](auto &Name) { return constrains(Name); }))
+    return Short;
+  if (!satisfiable(Short) || !satisfiable(!Short))
+    return Formula::truth(satisfiable(Short));
+  return Short.size() > LargestPruned ? Short : prune(*this, Short, Formula());
+}
+
+} // namespace reconfigure
