@@ -86,10 +86,10 @@ public:
       auto Branches = L.branches(Goal);
       llvm::erase_if(Branches, [](auto &B) { return B.Rest.isNever(); });
       auto Rank = [&](const Logic::Branch &B) {
-        return std::pair(distance(B.Rest), !has(B, Preferred[Top]));
+        return std::tuple(distance(B.Rest), !has(B, Preferred[Top]),
+                          B.Ranges[0].first);
       };
-      llvm::stable_sort(Branches,
-                        [&](auto &A, auto &B) { return Rank(A) < Rank(B); });
+      llvm::sort(Branches, [&](auto &A, auto &B) { return Rank(A) < Rank(B); });
       auto *Taken =
           llvm::find_if(Branches, [&](auto &B) { return take(Top, B); });
       if (Taken == Branches.end())
