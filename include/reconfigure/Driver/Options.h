@@ -1,0 +1,88 @@
+//===- Options.h - What the user asked for ----------------------*- C++ -*-===//
+//
+// One table of options serves the command line, the plugin's arguments and the
+// .clang-reconfigure file. It is not built on cl::opt, whose options are global
+// and would clash with those of the compiler that loads the plugin.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_DRIVER_OPTIONS_H
+#define RECONFIGURE_DRIVER_OPTIONS_H
+
+#include "reconfigure/Driver/Unit.h"
+#include "llvm/Support/raw_ostream.h"
+
+namespace reconfigure {
+
+/// One use of an option, wherever it was written.
+struct Argument {
+  std::string Name;
+  std::optional<std::string> Value;
+  /// "FILE:LINE" in a settings file, else empty.
+  std::string Origin;
+
+  /// The argument as a message names it.
+  std::string str() const;
+};
+
+struct Options {
+  std::vector<std::string> Sources;
+  /// What follows `--`.
+  std::vector<std::string> CompilerFlags;
+  std::string Database, Output;
+  std::vector<std::string> Excluded;
+
+  std::vector<Argument> Features, Fixed, Constraints;
+  std::vector<std::string> FeatureModels, ConfigHeaders;
+  std::string Kconfig, DotConfig, UnitConditions;
+
+  Task What = Task::Rewrite;
+  /// Also report warnings: see UnitJob::Warnings.
+  bool Warnings = false;
+  std::string Variant;
+  RewriteOptions Rewrite;
+  std::vector<std::string> Libraries;
+
+  std::string Report, Witnesses, TimeTrace;
+  bool Stats = false;
+  /// The plugin fails the build when some configuration does not compile.
+  bool FailBuild = false;
+
+  /// 0 is one for each core.
+  unsigned Threads = 0;
+  double MaxSeconds = 0;
+  unsigned MaxMegabytes = 0;
+  std::string Cache;
+  /// Shard is from 1 to Shards. Both are 0 for a whole run.
+  unsigned Shard = 0, Shards = 0;
+  std::vector<std::string> Merged;
+  bool CrossCheck = false, InProcess = false;
+
+  std::string Settings;
+  bool NoSettings = false, Help = false, Version = false;
+
+  /// The arguments that decide what a unit's result is, with absolute paths.
+  /// Applying them again, in any folder, gives the same units.
+  std::vector<Argument> Decisive;
+
+  /// Whether there may be several units, with a folder as the output.
+  bool isProject() const { return !Database.empty() || !Merged.empty(); }
+};
+
+/// Sets one option. A relative path in it is taken from \p Folder, if given.
+llvm::Error applyArgument(Options &Opts, const Argument &Arg,
+                          llvm::StringRef Folder = "");
+
+/// Applies the settings file that governs \p Near, and then \p Args. After an
+/// error, \p Opts still holds every option that could be read.
+llvm::Error applyArguments(Options &Opts, llvm::ArrayRef<Argument> Args,
+                           llvm::StringRef Near);
+
+/// Reads the tool's command line, given without the program's name.
+llvm::Error parseCommandLine(Options &Opts, llvm::ArrayRef<const char *> Words);
+
+void printHelp(llvm::raw_ostream &OS);
+
+} // namespace reconfigure
+
+#endif

@@ -1,0 +1,115 @@
+//===- Linker.h - Names and records across units ----------------*- C++ -*-===//
+//
+// Each rewritten unit holds what it defines in any configuration. That is
+// enough for most names. These need more:
+//
+//   defined in two units, or with two types   dispatched to the right copy
+//   defined at times, else taken from libc    dispatched, with libc last
+//   defined nowhere, and not always used      weak, so that the program links
+//
+// A configuration in which a name is missing, or is defined twice, is a `link`
+// finding, and the program refuses it.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LINK_LINKER_H
+#define RECONFIGURE_LINK_LINKER_H
+
+#include "reconfigure/Link/Libraries.h"
+#include "reconfigure/Logic/Solver.h"
+#include "reconfigure/Rewrite/Dialect.h"
+#include "reconfigure/Support/Results.h"
+
+namespace reconfigure {
+
+struct LinkUnit {
+  const UnitResult *Result;
+  /// When the build compiles it.
+  Formula Presence;
+  /// Its functions have sections of their own, so the linker may drop those
+  /// that are never called, along with their references.
+  bool Collected = false;
+};
+
+struct LinkFaults {
+  std::vector<Finding> Findings;
+  std::vector<Refusal> Refusals;
+  /// Each with the index of its unit.
+  std::vector<std::pair<size_t, Caveat>> Caveats;
+};
+
+class Linker {
+public:
+  /// \p Whole is false if the program has C units besides \p Units. The results
+  /// must stay unchanged while the linker is used.
+  Linker(std::vector<LinkUnit> Units, bool Whole, const Libraries &Outside,
+         Solver &S);
+
+  /// Extends \p Earlier, the plan that the units were rewritten under.
+  LinkPlan plan(const LinkPlan &Earlier = {});
+  /// What is wrong under the final plan.
+  LinkFaults faults(const LinkPlan &Plan);
+  /// Two units define `main` at once, so these units are not one program.
+  bool severalPrograms() const { return Several; }
+
+private:
+  struct Definition {
+    SymbolDefinition Own;
+    size_t Unit;
+  };
+  struct Use {
+    Formula When;
+    Place Where;
+    size_t Unit;
+  };
+  /// One name, over all units. Each condition includes its unit's presence.
+  struct Name {
+    /// Strong ones first, then in the order of the units.
+    std::vector<Definition> Definitions;
+    std::vector<Use> Uses;
+    bool Referenced = false, System = false;
+
+    Formula defined() const;
+    Formula used() const;
+  };
+  struct Clash {
+    const Definition *First, *Second;
+  };
+
+  bool possible(const Formula &F);
+  /// The same, among the configurations that the program can run in.
+  bool matters(const Formula &F);
+  std::vector<Clash> clashes(const Name &N);
+  bool needsDispatch(llvm::StringRef Spelling, const Name &N);
+  bool needsWeak(llvm::StringRef Spelling, const Name &N);
+  std::vector<LinkPlan::Provider> providers(const Name &N);
+
+  bool usesUnknownLibrary();
+  void findUndefined(llvm::StringRef Spelling, const Name &N,
+                     const LinkPlan &Plan, LinkFaults &Faults);
+  void findDoubled(llvm::StringRef Spelling, const Name &N, LinkFaults &Faults);
+  void findDisagreements(LinkFaults &Faults);
+  Finding describe(Place Where, std::string Message, Formula When,
+                   const Name &N);
+
+  std::vector<LinkUnit> Units;
+  bool Whole, Several = false;
+  std::optional<bool> UnknownLibrary;
+  const Libraries &Outside;
+  Solver &S;
+  std::map<std::string, Name, std::less<>> Names;
+  /// Some unit does not compile, or was not lifted.
+  Formula Excluded;
+};
+
+/// The part of \p Plan that \p Unit needs, given that it was rewritten under
+/// \p Earlier. It must be rewritten again if the two differ.
+LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
+                   const LinkPlan &Earlier);
+
+/// One line for each entry. Equal plans give equal text.
+std::string dumpPlan(const LinkPlan &Plan);
+
+} // namespace reconfigure
+
+#endif

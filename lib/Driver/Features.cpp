@@ -1,0 +1,320 @@
+//===- Features.cpp - From the options to a family ------------------------===//
+//
+// Config headers, Kconfig and models offer features, --feature and --fix choose
+// among them, and what is left fixed is folded into the constraints.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Run.h"
+#include "reconfigure/Model/ConfigHeader.h"
+#include "reconfigure/Model/ModelFile.h"
+#include "reconfigure/Model/UnitConditions.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+Error blame(const Argument &Arg, Error Cause) {
+  if (!Cause)
+    return Cause;
+  return createStringError(Arg.str() + ": " + toString(std::move(Cause)));
+}
+
+/// The first of \p Names that exists in one of \p Folders.
+std::string findFile(ArrayRef<std::string> Folders, ArrayRef<StringRef> Names) {
+  for (const std::string &Folder : Folders)
+    for (StringRef Name : Names)
+      if (std::string Path = absolutePath(Name, Folder); sys::fs::exists(Path))
+        return Path;
+  return "";
+}
+
+class FamilyBuilder {
+public:
+  explicit FamilyBuilder(Run &R) : R(R), Model(R.Fam.Model) {}
+
+  Error build() {
+    for (const Argument &Arg : R.Opts.Features)
+      if (Error E = blame(Arg, R.Selected.addFeature(*Arg.Value)))
+        return E;
+    for (const Argument &Arg : R.Opts.Fixed)
+      if (Error E = blame(Arg, R.Selected.addFixed(*Arg.Value)))
+        return E;
+    R.Fam = R.Selected.family();
+    if (Error E = R.Opts.Kconfig.empty() ? addConfigHeaders() : addKconfig())
+      return E;
+    for (StringRef Path : R.Opts.FeatureModels)
+      if (Error E = addModel(Path))
+        return E;
+    for (const Argument &Arg : R.Opts.Constraints) {
+      auto Written = Formula::parse(*Arg.Value);
+      auto Condition = Written ? adopt(*Written) : Written.takeError();
+      if (!Condition)
+        return blame(Arg, Condition.takeError());
+      Model.Constraints.push_back(
+          {*Condition, Arg.Origin.empty() ? "--constraint" : Arg.Origin});
+    }
+    if (Error E = readUnitConditions())
+      return E;
+
+    R.Logic = std::make_unique<Solver>(Model);
+    if (Error E = checkSatisfiable())
+      return E;
+    if (R.Kconfig)
+      applyKbuild(R);
+    for (Unit &U : R.Units)
+      for (const UnitCondition &C : UnitConditions)
+        if (matchesPath(C.Glob, realPath(U.Build.File)))
+          U.Presence = U.Presence && C.When.Condition;
+    return Error::success();
+  }
+
+private:
+  Expected<TextFile> read(StringRef Path) {
+    R.Files.addInput(Path);
+    return TextFile::read(Path);
+  }
+
+  /// Its macros were offered one by one, so no unit looks for more.
+  void closeFeatures() {
+    R.Fam.Discover = false;
+    R.Fam.FeatureGlobs.clear();
+  }
+
+  Error addConfigHeaders() {
+    for (StringRef Path : R.Opts.ConfigHeaders) {
+      auto File = read(Path);
+      auto Header =
+          File ? parseConfigHeader(*File, R.Selected) : File.takeError();
+      if (!Header)
+        return Header.takeError();
+      if (Header->Features.empty())
+        say("warning", "'" + Path + "' sets no macro that may vary");
+      for (const Feature &F : Header->Features)
+        Model.Features.emplace(F.Name, F);
+      R.BuildValues.merge(Header->Values);
+      R.Fam.Files[realPath(Path)] = std::move(Header->Text);
+      closeFeatures();
+    }
+    return Error::success();
+  }
+
+  Error addKconfig() {
+    const BuildCommand &Build = R.Units.front().Build;
+    std::vector<std::string> Folders{
+        Build.Directory,
+        sys::path::parent_path(absolutePath(R.Opts.Kconfig)).str()};
+    KconfigRequest Request{R.Opts.Kconfig, R.Opts.DotConfig,
+                           R.Opts.isProject() ? Build.Compiler : ""};
+    if (Request.DotConfig.empty())
+      Request.DotConfig = findFile(Folders, {".config"});
+    R.Files.addInput(Request.DotConfig);
+
+    if (R.Opts.ConfigHeaders.size() > 1)
+      return createStringError("with --kconfig, only one --config-header can "
+                               "be given: the one that Kconfig generates");
+    std::string Path =
+        R.Opts.ConfigHeaders.empty()
+            ? findFile(Folders, {"include/generated/autoconf.h",
+                                 "include/autoconf.h", "autoconf.h"})
+            : R.Opts.ConfigHeaders.front();
+    auto Autoconf = Path.empty() ? TextFile() : read(Path);
+    if (!Autoconf)
+      return Autoconf.takeError();
+    if (Path.empty())
+      say("note", "found no autoconf.h, so options are taken to be set by -D; "
+                  "name a generated header with --config-header");
+    Request.KeepsInactive = isBusyBoxHeader(*Autoconf);
+
+    auto Tree = readKconfig(Request, R.Selected);
+    if (!Tree)
+      return Tree.takeError();
+    for (StringRef Input : Tree->Inputs)
+      R.Files.addInput(Input);
+    for (StringRef Warning : Tree->Warnings)
+      say("warning", Warning);
+    if (Tree->Model.Features.empty())
+      say("warning", "no option of '" + R.Opts.Kconfig +
+                         "' is free; features are named as in CONFIG_X");
+    for (const auto &[Name, F] : Tree->Model.Features)
+      Model.Features[Name] = F;
+    Model.Constraints = std::move(Tree->Model.Constraints);
+    R.BuildValues = Tree->Values;
+    if (!Path.empty())
+      R.Fam.Files[realPath(Path)] = overrideAutoconf(*Tree, *Autoconf);
+    R.Kconfig = std::move(*Tree);
+    closeFeatures();
+    return Error::success();
+  }
+
+  /// What the first unit's -D and -U make of \p Name.
+  int64_t valueInFlags(StringRef Name) const {
+    ArrayRef<std::string> Flags = R.Units.front().Cmd.Flags;
+    int64_t Value = 0;
+    for (auto [I, Text] : enumerate(Flags)) {
+      StringRef Flag = Text;
+      bool Defines = Flag.consume_front("-D");
+      if (!Defines && !Flag.consume_front("-U"))
+        continue;
+      if (Flag.empty() && I + 1 < Flags.size())
+        Flag = Flags[I + 1];
+      auto [Macro, Body] = Flag.split('=');
+      if (Macro == Name && (!Defines || Body.getAsInteger(0, Value)))
+        Value = Defines;
+    }
+    return Value;
+  }
+
+  /// What \p Name stands for in a condition: a feature, or the build's value.
+  std::optional<Formula> resolve(StringRef Name) {
+    if (Model.Features.count(Name))
+      return Formula::name(Name);
+    if (auto It = R.BuildValues.find(Name); It != R.BuildValues.end())
+      return Formula::number(It->second);
+    if (R.Selected.fixes(Name))
+      return Formula::number(valueInFlags(Name));
+    if (!R.Selected.wants(Name))
+      return std::nullopt;
+    Model.Features.emplace(Name, Feature{Name.str()});
+    return Formula::name(Name);
+  }
+
+  /// A condition that the user wrote about this run's features.
+  Expected<Formula> adopt(const Formula &Written) {
+    for (const std::string &Name : Written.names())
+      if (!resolve(Name))
+        return createStringError("'" + Name +
+                                 "' is no feature; add --feature=" + Name);
+    return Written.substitute([&](StringRef Name) { return *resolve(Name); });
+  }
+
+  Error addModel(StringRef Path) {
+    if (!ModelPaths.insert(realPath(Path)).second)
+      return Error::success();
+    auto File = read(Path);
+    std::string Unnamed = "dimacs" + utostr(ModelPaths.size()) + "_";
+    auto Read = File ? parseFeatureModel(*File, Unnamed) : File.takeError();
+    if (!Read)
+      return Read.takeError();
+    // A name that is no feature of this run takes any value that fits.
+    std::map<StringRef, Formula> Meaning;
+    for (const std::string &Name : make_first_range(Read->Features)) {
+      // kconfigreader leaves out the prefix.
+      std::string Prefixed = "CONFIG_" + Name;
+      auto F =
+          R.BuildValues.count(Prefixed) ? resolve(Prefixed) : resolve(Name);
+      if (F || (F = resolve(Prefixed)))
+        Meaning.emplace(Name, *F);
+    }
+    for (Constraint &C : Read->Constraints) {
+      C.Condition = C.Condition.substitute([&](StringRef Name) {
+        auto It = Meaning.find(Name);
+        return It == Meaning.end() ? Formula::name(Name) : It->second;
+      });
+      if (!C.Condition.isTrue())
+        Model.Constraints.push_back(std::move(C));
+    }
+    return Error::success();
+  }
+
+  Error readUnitConditions() {
+    if (R.Opts.UnitConditions.empty())
+      return Error::success();
+    auto File = read(R.Opts.UnitConditions);
+    auto Lines = File ? parseUnitConditions(*File) : File.takeError();
+    if (!Lines)
+      return Lines.takeError();
+    for (UnitCondition &C : *Lines) {
+      auto When = adopt(C.When.Condition);
+      if (!When)
+        return createStringError(C.When.Origin + ": " +
+                                 toString(When.takeError()));
+      C.When.Condition = *When;
+    }
+    UnitConditions = std::move(*Lines);
+    return Error::success();
+  }
+
+  Error checkSatisfiable() {
+    // The build's own configuration usually settles it without the solver.
+    auto InRange = [&](const auto &Entry) {
+      int64_t Value = Formula::name(Entry.first).evaluate(R.BuildValues);
+      return Entry.second.Low <= Value && Value <= Entry.second.High;
+    };
+    auto Holds = [&](auto &C) { return C.Condition.holds(R.BuildValues); };
+    if (Model.Constraints.empty() ||
+        (all_of(Model.Features, InRange) && all_of(Model.Constraints, Holds)))
+      return Error::success();
+    std::string Conflict;
+    for (const Constraint &C : R.Logic->conflict())
+      Conflict += "\n  " + C.Origin + ": " +
+                  (C.Condition.isFalse() ? "is never true" : C.Condition.str());
+    if (Conflict.empty())
+      return Error::success();
+    return createStringError("the constraints are unsatisfiable: no "
+                             "configuration meets all of these" +
+                             Conflict);
+  }
+
+  Run &R;
+  FeatureModel &Model;
+  std::set<std::string> ModelPaths;
+  std::vector<UnitCondition> UnitConditions;
+};
+
+} // namespace
+
+Error loadFeatures(Run &R) {
+  if (Error E = FamilyBuilder(R).build())
+    return E;
+  erase_if(R.Units, [&](const Unit &U) {
+    if (U.Presence.isTrue() || !R.Opts.isProject() ||
+        R.Logic->satisfiable(U.Presence))
+      return false;
+    say("note", U.Build.File + " is built in no valid configuration");
+    return true;
+  });
+  return Error::success();
+}
+
+Error checkVariant(Run &R, bool UnitsRead) {
+  Argument Arg{"variant", R.Opts.Variant};
+  auto Fail = [&](const Twine &Cause) {
+    return blame(Arg, createStringError(Cause));
+  };
+  auto Given = parseConfiguration(R.Opts.Variant);
+  if (!Given)
+    return blame(Arg, Given.takeError());
+  R.Variant = *Given;
+
+  const FeatureModel &Model = R.Fam.Model;
+  for (const auto &[Name, Value] : R.Variant) {
+    auto IsIt = [&](const Feature &F) { return F.Name == Name; };
+    if (UnitsRead && !Model.Features.count(Name) &&
+        none_of(R.Units,
+                [&](auto &U) { return any_of(U.Result.Features, IsIt); }))
+      return Fail("'" + Name + "' is no feature; see --list-features");
+    Feature F = Model.lookup(Name);
+    if (Value < F.Low || Value > F.High)
+      return Fail("'" + Name + "' goes from " + Twine(F.Low) + " to " +
+                  Twine(F.High));
+  }
+  Configuration Whole = R.Variant;
+  for (const auto &[Name, F] : Model.Features)
+    Whole.emplace(Name, F.Low);
+  if (Model.Constraints.empty() ||
+      R.Logic->satisfiable(Formula::truth(true), Whole))
+    return Error::success();
+  for (const Constraint &C : Model.Constraints)
+    if (!C.Condition.holds(Whole) &&
+        all_of(C.Condition.names(), [&](auto &N) { return Whole.count(N); }))
+      return Fail("it is not valid: " + C.Origin + " requires " +
+                  C.Condition.str());
+  return Fail("it is not valid in the feature model");
+}
+
+} // namespace reconfigure

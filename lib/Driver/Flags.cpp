@@ -1,0 +1,219 @@
+//===- Flags.cpp - From a build's command line to Clang's -----------------===//
+//
+//===----------------------------------------------------------------------===//
+
+#include "reconfigure/Driver/Database.h"
+#include "reconfigure/Frontend/Compiler.h"
+#include "clang/Driver/Options.h"
+#include "llvm/ADT/StringSwitch.h"
+#include "llvm/Option/ArgList.h"
+#include "llvm/Support/CommandLine.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/VirtualFileSystem.h"
+#include "llvm/TargetParser/Triple.h"
+
+using namespace llvm;
+namespace options = clang::driver::options;
+
+namespace reconfigure {
+
+Language languageOf(StringRef Path) {
+  return StringSwitch<Language>(sys::path::extension(Path))
+      .Cases(".c", ".h", ".i", Language::C)
+      .Cases(".cc", ".cp", ".cpp", ".cxx", ".c++", ".C", ".CPP", Language::CXX)
+      .Cases(".hh", ".hpp", ".hxx", ".ii", ".cppm", ".mm", ".cu", Language::CXX)
+      .Cases(".s", ".S", ".sx", ".asm", Language::Assembly)
+      .Default(Language::Other);
+}
+
+using FlagVisitor =
+    function_ref<void(const opt::Arg &, ArrayRef<const char *>)>;
+
+/// Calls \p Visit for each flag, with the words that spell it.
+static Error visitFlags(ArrayRef<const char *> Words, FlagVisitor Visit) {
+  unsigned MissingAt, Missing;
+  opt::InputArgList List = clang::driver::getDriverOptTable().ParseArgs(
+      Words, MissingAt, Missing, opt::Visibility(options::ClangOption));
+  if (Missing)
+    return createStringError("the flag '" + Twine(Words[MissingAt]) +
+                             "' lacks its value");
+  SmallVector<const opt::Arg *> All(List.begin(), List.end());
+  for (auto [I, Arg] : enumerate(All)) {
+    size_t End = I + 1 < All.size() ? All[I + 1]->getIndex() : Words.size();
+    Visit(*Arg, Words.slice(Arg->getIndex(), End - Arg->getIndex()));
+  }
+  return Error::success();
+}
+
+static SmallVector<const char *> pointersTo(ArrayRef<std::string> Words) {
+  return to_vector(map_range(Words, [](auto &W) { return W.c_str(); }));
+}
+
+static bool namesInputOrOutput(const opt::Arg &Arg) {
+  for (unsigned Id : {options::OPT_INPUT, options::OPT__DASH_DASH,
+                      options::OPT_o, options::OPT_Action_Group,
+                      options::OPT_M_Group, options::OPT_save_temps_EQ,
+                      options::OPT__serialize_diags, options::OPT_ftime_trace,
+                      options::OPT_ftime_trace_EQ, options::OPT_fplugin_arg})
+    if (Arg.getOption().matches(Id))
+      return true;
+  StringRef Value = Arg.getNumValues() ? Arg.getValue() : "";
+  return (Arg.getOption().matches(options::OPT_Wp_COMMA) &&
+          Value.starts_with("-M")) ||
+         Arg.getOption().matches(options::OPT_fplugin_EQ);
+}
+
+static bool isWrapper(StringRef Word) {
+  return is_contained({"ccache", "sccache", "distcc", "icecc", "env"},
+                      sys::path::filename(Word)) ||
+         (Word.contains('=') && isIdentifier(Word.split('=').first));
+}
+
+Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
+                                    ArrayRef<std::string> Words) {
+  while (Words.size() > 1 && isWrapper(Words[0]) && !Words[1].starts_with("-"))
+    Words = Words.drop_front();
+  if (Words.empty() || Words[0].empty())
+    return createStringError("the command is empty");
+  BuildCommand Build{Directory.str(), absolutePath(File, Directory), Words[0]};
+  Build.Lang = languageOf(File);
+  if (Build.Lang == Language::C && sys::path::filename(Words[0]).contains("++"))
+    Build.Lang = Language::CXX;
+
+  SmallVector<const char *> Expanded = pointersTo(Words.drop_front());
+  BumpPtrAllocator Arena;
+  if (Error E = cl::ExpansionContext(Arena, cl::TokenizeGNUCommandLine)
+                    .setCurrentDir(Directory)
+                    .expandResponseFiles(Expanded))
+    return E;
+  for (StringRef Word : Expanded)
+    if (Word.starts_with("@"))
+      return createStringError("cannot read the response file '" +
+                               absolutePath(Word.drop_front(), Directory) +
+                               "'");
+
+  // A precompiled header holds one configuration. CMake names its source too.
+  bool InPch = false;
+  Error Malformed =
+      visitFlags(Expanded, [&](const opt::Arg &Arg, auto Spelled) {
+        bool Passed = Arg.getOption().matches(options::OPT_Xclang);
+        if (Passed && (InPch || StringRef(Arg.getValue()) == "-include-pch")) {
+          InPch = !InPch;
+          return;
+        }
+        if (Arg.getOption().matches(options::OPT_x))
+          Build.Lang = StringSwitch<Language>(Arg.getValue())
+                           .Cases("c", "cpp-output", Language::C)
+                           .Case("c++", Language::CXX)
+                           .StartsWith("assembler", Language::Assembly)
+                           .Case("none", Build.Lang)
+                           .Default(Language::Other);
+        if (!namesInputOrOutput(Arg))
+          Build.Flags.insert(Build.Flags.end(), Spelled.begin(), Spelled.end());
+      });
+  if (Malformed)
+    return Malformed;
+  return Build;
+}
+
+bool FlagAdapter::isClang(const BuildCommand &Build) {
+  auto [It, New] = Compilers.try_emplace(Build.Compiler);
+  if (!New)
+    return It->second;
+  // `cc` is a link to whichever compiler the system has.
+  std::string Path = absolutePath(Build.Compiler, Build.Directory);
+  if (!sys::path::has_parent_path(Build.Compiler))
+    if (auto Found = sys::findProgramByName(Build.Compiler))
+      Path = *Found;
+  return It->second = sys::path::filename(Build.Compiler).contains("clang") ||
+                      sys::path::filename(realPath(Path)).contains("clang");
+}
+
+/// The arm-linux-gnueabi of arm-linux-gnueabi-gcc-12.
+static StringRef targetOf(StringRef Compiler) {
+  StringRef Name = sys::path::filename(Compiler);
+  for (StringRef Suffix : {"-gcc", "-clang", "-cc"})
+    if (size_t At = Name.rfind(Suffix);
+        At != StringRef::npos &&
+        Triple(Name.take_front(At)).getArch() != Triple::UnknownArch)
+      return Name.take_front(At);
+  return "";
+}
+
+/// Clang rejects these by default, where GCC up to 13 only warns.
+static constexpr StringLiteral Strictness[] = {
+    "implicit-function-declaration", "implicit-int", "int-conversion",
+    "incompatible-function-pointer-types", "return-mismatch"};
+
+/// Whether a flag of GCC's would make Clang fail on code that GCC accepts.
+static bool makesErrors(StringRef Flag) {
+  if (Flag.consume_front("-Werror="))
+    return !is_contained(Strictness, Flag);
+  return Flag == "-Werror" || Flag == "-pedantic-errors" ||
+         Flag == "-Wfatal-errors";
+}
+
+void FlagAdapter::dropRejected(Command &Cmd) {
+  auto IsSuspect = [](StringRef Flag) {
+    return Flag.starts_with("-f") || Flag.starts_with("-m") ||
+           Flag.starts_with("-g") || Flag.starts_with("-Wa,") ||
+           Flag.starts_with("--target=") || Flag == "-pg";
+  };
+  std::vector<std::string> Suspects;
+  copy_if(Cmd.Flags, std::back_inserter(Suspects), IsSuspect);
+  auto [It, New] = Rejected.try_emplace(Suspects);
+  // The driver knows these flags, but not with this value or for this target.
+  for (Overrides None; New && !Suspects.empty();) {
+    auto Accepted = Compiler::create({Cmd.Directory, Cmd.File, Suspects}, None);
+    if (Accepted)
+      break;
+    std::string Text = toString(Accepted.takeError());
+    auto Quoted = [&](StringRef Part) {
+      return !Part.empty() && StringRef(Text).contains("'" + Part.str() + "'");
+    };
+    auto Blamed = find_if(Suspects, Quoted);
+    if (Blamed == Suspects.end())
+      Blamed = find_if(Suspects, [&](StringRef Flag) {
+        return !Flag.starts_with("--") &&
+               (Quoted(Flag.split('=').second) ||
+                Quoted(Flag.split(',').second) ||
+                Quoted(Flag.take_front(Flag.find('=') + 1)));
+      });
+    if (Blamed == Suspects.end())
+      break;
+    It->second.insert(*Blamed);
+    Dropped.insert(*Blamed);
+    Suspects.erase(Blamed);
+  }
+  erase_if(Cmd.Flags, [&](auto &Flag) { return It->second.count(Flag); });
+}
+
+Command FlagAdapter::adapt(const BuildCommand &Build) {
+  Command Cmd{Build.Directory, Build.File};
+  if (StringRef Target = targetOf(Build.Compiler); !Target.empty())
+    Cmd.Flags.push_back("--target=" + Target.str());
+  if (isClang(Build)) {
+    append_range(Cmd.Flags, Build.Flags);
+    return Cmd;
+  }
+
+  for (StringRef Warning : Strictness)
+    Cmd.Flags.push_back("-Wno-error=" + Warning.str());
+  Cmd.Flags.push_back("-Wno-unknown-warning-option");
+  cantFail(visitFlags(
+      pointersTo(Build.Flags), [&](const opt::Arg &Arg, auto Spelled) {
+        const opt::Option &Option = Arg.getOption();
+        if (Option.matches(options::OPT_UNKNOWN) ||
+            Option.hasFlag(options::Unsupported))
+          Dropped.insert(Spelled.front());
+        else if (!makesErrors(Spelled.front()) &&
+                 !Option.matches(
+                     options::OPT_clang_ignored_gcc_optimization_f_Group))
+          Cmd.Flags.insert(Cmd.Flags.end(), Spelled.begin(), Spelled.end());
+      }));
+  dropRejected(Cmd);
+  return Cmd;
+}
+
+} // namespace reconfigure

@@ -1,0 +1,214 @@
+#include "OptionTable.h"
+#include "llvm/ADT/StringSwitch.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+Error assign(bool &Field, const Argument &Arg) {
+  Field = *Arg.Value == "true";
+  return Error::success();
+}
+
+Error assign(std::string &Field, const Argument &Arg) {
+  Field = *Arg.Value;
+  return Error::success();
+}
+
+Error assign(std::vector<std::string> &Field, const Argument &Arg) {
+  if (!is_contained(Field, *Arg.Value))
+    Field.push_back(*Arg.Value);
+  return Error::success();
+}
+
+Error assign(std::vector<Argument> &Field, const Argument &Arg) {
+  if (none_of(Field, [&](auto &Old) { return Old.Value == Arg.Value; }))
+    Field.push_back(Arg);
+  return Error::success();
+}
+
+Error assign(unsigned &Field, const Argument &Arg) {
+  if (StringRef(*Arg.Value).getAsInteger(10, Field))
+    return createStringError("expected a whole number");
+  return Error::success();
+}
+
+Error assign(double &Field, const Argument &Arg) {
+  if (StringRef(*Arg.Value).getAsDouble(Field) || !(Field >= 0 && Field < 1e8))
+    return createStringError("expected a number from 0 to 99999999");
+  return Error::success();
+}
+
+template <auto Field> Error set(Options &Opts, const Argument &Arg) {
+  return assign(Opts.*Field, Arg);
+}
+
+template <auto Field> Error setLimit(Options &Opts, const Argument &Arg) {
+  if (Error E = assign(Opts.Rewrite.*Field, Arg))
+    return E;
+  if (Opts.Rewrite.*Field == 0)
+    return createStringError("expected at least 1");
+  return Error::success();
+}
+
+/// Selects a task that prints something other than the rewritten program.
+template <Task What> Error setTask(Options &Opts, const Argument &Arg) {
+  if constexpr (What == Task::Variant)
+    Opts.Variant = *Arg.Value;
+  else if (*Arg.Value == "false")
+    return Error::success();
+  if (Opts.What != What && Opts.What != Task::Rewrite &&
+      Opts.What != Task::Lift)
+    return createStringError("give only one of --list-features, --variant and "
+                             "--dump-choices");
+  Opts.What = What;
+  return Error::success();
+}
+
+Error setDialect(Options &Opts, const Argument &Arg) {
+  auto Kind = StringSwitch<std::optional<Dialect>>(*Arg.Value)
+                  .Case("run", Dialect::Run)
+                  .Case("clang", Dialect::Clang)
+                  .Case("frama-c", Dialect::FramaC)
+                  .Case("svcomp", Dialect::SVComp)
+                  .Case("llbmc", Dialect::LLBMC)
+                  .Default(std::nullopt);
+  if (!Kind)
+    return createStringError("expected run, clang, frama-c, svcomp or llbmc");
+  Opts.Rewrite.Kind = *Kind;
+  return Error::success();
+}
+
+Error setShard(Options &Opts, const Argument &Arg) {
+  auto [Index, Count] = StringRef(*Arg.Value).split('/');
+  if (Index.getAsInteger(10, Opts.Shard) ||
+      Count.getAsInteger(10, Opts.Shards) || Opts.Shard == 0 ||
+      Opts.Shard > Opts.Shards)
+    return createStringError("expected I/N, with I from 1 to N");
+  return Error::success();
+}
+
+constexpr unsigned Path = OptionInfo::Path, Decisive = OptionInfo::Decisive,
+                   OptionalValue = OptionInfo::OptionalValue;
+
+} // namespace
+
+ArrayRef<OptionGroup> optionTable() {
+  // clang-format off
+  static const OptionGroup Table[] = {
+    {"Input and output", {
+      {"o", "PATH", Path,
+       "The output: a file, or with -p a folder. Default: standard output.",
+       set<&Options::Output>},
+      {"p", "BUILD", Path,
+       "A compile_commands.json, or the folder that holds it.",
+       set<&Options::Database>},
+      {"exclude", "GLOB", 0,
+       "Leave out the database's files that match, such as 'tests/*'.",
+       set<&Options::Excluded>},
+      {"library", "FILE", Path,
+       "A library or object that the program links with, besides libc.",
+       set<&Options::Libraries>},
+      {"settings", "FILE", Path,
+       "Read this file in place of the nearest .clang-reconfigure.",
+       set<&Options::Settings>},
+      {"no-settings", "", 0, "Read no .clang-reconfigure.",
+       set<&Options::NoSettings>},
+    }},
+    {"Features (by default, the macros that the code tests and leaves open)", {
+      {"feature", "NAME[=LO..HI]", Decisive,
+       "A macro that varies: undefined or 1, or an integer in a range. A "
+       "Boolean NAME may be a glob. Once one is given, only those given vary.",
+       set<&Options::Features>},
+      {"fix", "NAME", Decisive, "Keep this macro, or glob, as the build has it.",
+       set<&Options::Fixed>},
+      {"constraint", "CONDITION", Decisive,
+       "Only configurations that satisfy it are valid: '!IPV6 || NET'.",
+       set<&Options::Constraints>},
+      {"feature-model", "FILE", Path | Decisive,
+       "Constraints, as DIMACS or one condition a line.",
+       set<&Options::FeatureModels>},
+      {"config-header", "FILE", Path | Decisive,
+       "The macros that this header sets are features, and its choice is set "
+       "aside.",
+       set<&Options::ConfigHeaders>},
+      {"kconfig", "FILE", Path | Decisive,
+       "Features and constraints from a Kconfig tree.",
+       set<&Options::Kconfig>},
+      {"dot-config", "FILE", Path | Decisive,
+       "The build's .config. Default: the one in the build folder, or beside "
+       "the Kconfig file.",
+       set<&Options::DotConfig>},
+      {"unit-conditions", "FILE", Path | Decisive,
+       "When the build compiles each file, as lines of 'GLOB: CONDITION'.",
+       set<&Options::UnitConditions>},
+    }},
+    {"What to do (by default, rewrite)", {
+      {"dialect", "NAME", Decisive,
+       "How the output chooses its configuration: run (the default), clang, "
+       "frama-c, svcomp or llbmc.",
+       setDialect},
+      {"list-features", "", 0,
+       "Print each tested macro, its kind, and why it varies or not.",
+       setTask<Task::ListFeatures>},
+      {"variant", "A,LEVEL=3", OptionalValue,
+       "Print the source of one configuration.", setTask<Task::Variant>},
+      {"dump-choices", "", 0, "Print the choice tree.",
+       setTask<Task::DumpChoices>},
+    }},
+    {"Results", {
+      {"report", "FILE", Path, "Write the results as JSON, on failure too.",
+       set<&Options::Report>},
+      {"witnesses", "FOLDER", Path,
+       "Write each finding's witness as a .config.",
+       set<&Options::Witnesses>},
+      {"fail-build", "", 0,
+       "In the plugin, report other configurations' errors as errors.",
+       set<&Options::FailBuild>},
+      {"stats", "", 0, "Print each unit's parses, solver calls, time and size.",
+       set<&Options::Stats>},
+      {"time-trace", "FILE", Path, "Write a profile in Clang's time-trace format.",
+       set<&Options::TimeTrace>},
+    }},
+    {"Limits and speed", {
+      {"j", "N", 0, "Units to work on at once. Default: one for each core.",
+       set<&Options::Threads>},
+      {"max-variants", "N", Decisive,
+       "The most copies of any one construct. Default: 256.",
+       setLimit<&RewriteOptions::MaxVariants>},
+      {"max-layouts", "N", Decisive,
+       "The most exact copies of a record. Default: 16.",
+       setLimit<&RewriteOptions::MaxLayouts>},
+      {"max-seconds", "N", Decisive,
+       "Past this time, a unit ends with what it has covered.",
+       set<&Options::MaxSeconds>},
+      {"max-megabytes", "N", Decisive,
+       "Past this much memory, a unit ends with what it has covered.",
+       set<&Options::MaxMegabytes>},
+      {"cache", "FOLDER", Path,
+       "Keep units' results here, and redo only what changed.",
+       set<&Options::Cache>},
+      {"shard", "I/N", 0,
+       "Do one of N parts of the database, and store it in the -o folder.",
+       setShard},
+      {"merge", "FOLDER", Path,
+       "Link and report the units that shards, or the plugin, stored here.",
+       set<&Options::Merged>},
+    }},
+    {"The tool itself", {
+      {"cross-check", "", Decisive,
+       "Hold every parsed configuration against Clang's own preprocessor.",
+       set<&Options::CrossCheck>},
+      {"in-process", "", 0,
+       "Use no worker processes, for debuggers and profilers.",
+       set<&Options::InProcess>},
+      {"help", "", 0, "Print this text.", set<&Options::Help>},
+      {"version", "", 0, "Print the version.", set<&Options::Version>},
+    }},
+  };
+  // clang-format on
+  return Table;
+}
+
+} // namespace reconfigure

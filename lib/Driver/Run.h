@@ -1,0 +1,121 @@
+//===- Run.h - One run, from the options to the exit status -----*- C++ -*-===//
+//
+// The tool and the plugin fill a Run in the same steps:
+//
+//   findUnits      Project.cpp    sources and commands
+//   loadFeatures   Features.cpp   the family, and when each unit is built
+//   liftUnits      Schedule.cpp   processUnit(), in workers or from the cache
+//   linkUnits      Schedule.cpp   again, until the units agree
+//   writeOutputs   Outputs.cpp    the program
+//   conclude       Conclude.cpp   the report and the status
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_DRIVER_RUN_H
+#define RECONFIGURE_LIB_DRIVER_RUN_H
+
+#include "Files.h"
+#include "Stored.h"
+#include "Trace.h"
+#include "Workers.h"
+#include "reconfigure/Driver/Database.h"
+#include "reconfigure/Driver/Options.h"
+#include "reconfigure/Link/Linker.h"
+#include "reconfigure/Model/Kconfig.h"
+#include "reconfigure/Report/Report.h"
+
+namespace reconfigure {
+
+enum ExitStatus : int { Done = 0, Found = 1, Failure = 2, Limited = 3 };
+
+struct Unit {
+  BuildCommand Build;
+  /// The command for Clang.
+  Command Cmd;
+  Formula Presence;
+  /// Set if the unit is one of several: the part of the plan that it needs.
+  std::optional<LinkPlan> Plan;
+  /// Its path in the output folder, and its RewriteOptions::UnitId.
+  std::string Name, Id;
+  UnitResult Result;
+  /// Over all the times that it was lifted.
+  TaskCost Cost;
+  /// It was never lifted in this run.
+  bool Reused = true;
+};
+
+struct Run {
+  Options Opts;
+  std::vector<Unit> Units;
+  /// The database's entries in other languages.
+  std::vector<Unit> PassedThrough;
+  /// The program has no C units besides these.
+  bool Whole = true;
+  /// The top of the source tree.
+  std::string Root;
+
+  Selection Selected;
+  Family Fam;
+  /// For Fam's model. Each worker goes on with a copy of it.
+  std::unique_ptr<Solver> Logic = std::make_unique<Solver>(Fam.Model);
+  std::optional<KconfigTree> Kconfig;
+  /// What the build chose, as far as a config header or a .config says.
+  Configuration BuildValues;
+  /// For --variant.
+  Configuration Variant;
+
+  /// What --merge has read, by UnitId.
+  std::map<std::string, StoredUnit> Stored;
+  InputStamps Stamps;
+  /// The final plan, and what is wrong under it.
+  LinkPlan Plan;
+  LinkFaults Link;
+
+  OutputFiles Files;
+  Trace Profile;
+  /// Failures that belong to no unit.
+  std::vector<std::string> Errors;
+
+  Run() = default;
+  Run(const Run &) = delete;
+
+  UnitJob job(const Unit &U) const;
+  WorkerOptions workers() const;
+  /// Prints \p E and keeps it for the report. Returns whether it was a failure.
+  bool fail(llvm::Error E);
+};
+
+/// Prints "clang-reconfigure: LABEL: MESSAGE" on standard error.
+void say(llvm::StringRef Label, const llvm::Twine &Message);
+
+/// Reads the --merge folders. Returns the arguments that made their units.
+llvm::Expected<std::vector<Argument>> readStoredUnits(Run &R);
+llvm::Error findUnits(Run &R);
+llvm::Error loadFeatures(Run &R);
+/// Fails unless --variant is a valid configuration. Until the units have been
+/// read, a name may still turn out to be a feature.
+llvm::Error checkVariant(Run &R, bool UnitsRead);
+/// Adds a unit for each file that Kbuild compiles only in other configurations.
+void applyKbuild(Run &R);
+/// Sets each unit's Name and Id, and then leaves only those of the shard.
+void nameUnits(Run &R);
+
+void liftUnits(Run &R);
+llvm::Error linkUnits(Run &R);
+/// \p U as a shard or the plugin leaves it for --merge.
+std::string storeForMerge(Run &R, const Unit &U);
+
+/// Fails if an output would replace an input that is known so far.
+llvm::Error checkOutputs(Run &R);
+llvm::Error writeOutputs(Run &R);
+std::string listFeatures(const Run &R);
+void printStats(const Run &R, llvm::raw_ostream &OS);
+
+/// Gathers the results, and writes the files that hold them.
+Report writeResults(Run &R);
+/// Also prints them, and gives the exit status.
+ExitStatus conclude(Run &R);
+
+} // namespace reconfigure
+
+#endif

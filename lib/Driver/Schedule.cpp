@@ -1,0 +1,300 @@
+//===- Schedule.cpp - Lifting the units, and again until they agree -------===//
+//
+//===----------------------------------------------------------------------===//
+
+#include "Run.h"
+#include "reconfigure/Report/Json.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Process.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+/// One line that is redrawn, if standard error is a terminal.
+class Progress {
+public:
+  Progress(StringRef Verb, size_t Total)
+      : Verb(Verb), Total(Total),
+        Shown(Total > 1 && sys::Process::StandardErrIsDisplayed()) {
+    draw("");
+  }
+  ~Progress() {
+    if (Shown)
+      errs() << "\r\x1B[K";
+  }
+
+  void step(StringRef Name) {
+    ++Count;
+    draw(Name);
+  }
+
+private:
+  void draw(StringRef Name) {
+    if (Shown)
+      errs() << ("\r\x1B[K" + Verb + " [" + Twine(Count) + "/" + Twine(Total) +
+                 "] " + Name.take_back(50).take_while(isPrint))
+                    .str();
+  }
+
+  StringRef Verb;
+  size_t Total, Count = 0;
+  bool Shown;
+};
+
+/// The key of the family, with the globs, whose text only the selection has.
+std::string familyKeyOf(const Run &R) {
+  return familyKey(R.Fam) + join(R.Selected.globs(), ",") + "/" +
+         join(R.Selected.fixedGlobs(), ",");
+}
+
+/// A result that ran out of time or memory could be better another time.
+bool isRepeatable(const Run &R, const UnitResult &Result) {
+  return Result.Status == UnitStatus::Complete ||
+         (Result.Status == UnitStatus::Partial && !R.Opts.MaxSeconds &&
+          !R.Opts.MaxMegabytes);
+}
+
+class Scheduler {
+public:
+  explicit Scheduler(Run &R) : R(R) {
+    if (!R.Opts.Cache.empty() || !R.Stored.empty())
+      FamilyKey = familyKeyOf(R);
+  }
+
+  /// Returns how many of \p Wanted were not stored or cached.
+  size_t lift(StringRef Verb, ArrayRef<Unit *> Wanted) {
+    std::vector<std::pair<uint64_t, Unit *>> Open;
+    for (Unit *U : Wanted) {
+      uint64_t Size = 0;
+      (void)sys::fs::file_size(U->Cmd.File, Size);
+      if (!reuse(*U))
+        Open.emplace_back(Size, U);
+    }
+    // A long unit that starts last would keep one core busy alone.
+    sort(Open, std::greater());
+    Progress Line(Verb, Open.size());
+    runTasks(
+        Open.size(), R.workers(),
+        [&](size_t Index) { return work(*Open[Index].second); },
+        [&](size_t Index, TaskOutcome Outcome) {
+          accept(*Open[Index].second, Outcome);
+          Line.step(Open[Index].second->Name);
+        });
+    for (Unit *U : Wanted)
+      for (StringRef Input : U->Result.Inputs)
+        R.Files.addInput(Input);
+    return Open.size();
+  }
+
+private:
+  /// Runs in a worker. Returns its profile, a null, and the stored result.
+  std::string work(const Unit &U) {
+    bool Traced = !R.Opts.TimeTrace.empty() && !timeTraceProfilerEnabled();
+    if (Traced)
+      Trace::start();
+    UnitResult Result;
+    if (Error E = checkSource(U.Cmd.File)) {
+      Result.Failure = toString(std::move(E));
+    } else {
+      TimeTraceScope Scope("Unit", U.Cmd.File);
+      Result = processUnit(R.job(U), R.Fam, *R.Logic);
+      R.Logic->forget();
+    }
+    Result.File = U.Cmd.File;
+    return (Traced ? Trace::stop() : "") + '\0' + storeUnit(Result);
+  }
+
+  void accept(Unit &U, const TaskOutcome &Outcome) {
+    U.Reused = false;
+    U.Cost = {U.Cost.Seconds + Outcome.Cost.Seconds,
+              std::max(U.Cost.PeakBytes, Outcome.Cost.PeakBytes)};
+    auto [Recording, Text] = StringRef(Outcome.Value).split('\0');
+    auto Result =
+        Outcome.Failure.empty()
+            ? loadUnit(Text)
+            : createStringError(
+                  "the work on this unit " + Outcome.Failure +
+                  (Outcome.OverLimit ? "" : "; --in-process shows where"));
+    if (!Result) {
+      U.Result = {U.Cmd.File};
+      U.Result.Failure = U.Cmd.File + ": " + toString(Result.takeError());
+      return;
+    }
+    if (!Recording.empty())
+      R.Profile.add(Recording);
+    if (!R.Opts.Cache.empty() && isRepeatable(R, *Result) &&
+        !R.Stamps.changedMeanwhile(*Result)) {
+      StoredUnit Entry{jobKey(R.job(U), FamilyKey),
+                       R.Stamps.stamp(U.Cmd, *Result), Text.str()};
+      if (Error E = writeAtomically(cachePath(Entry.Key), Entry.encode())) {
+        say("warning", "the cache is not used: " + toString(std::move(E)));
+        R.Opts.Cache.clear();
+      }
+    }
+    setResult(U, std::move(*Result));
+  }
+
+  /// The counts of work are those of all the times that a unit was lifted.
+  static void setResult(Unit &U, UnitResult Result) {
+    Result.Stats.Parses += U.Result.Stats.Parses;
+    Result.Stats.SolverCalls += U.Result.Stats.SolverCalls;
+    U.Result = std::move(Result);
+  }
+
+  std::string cachePath(StringRef Key) const {
+    std::string Name = digest(Key.str() + BuildKey);
+    return R.Opts.Cache + "/" + Name.substr(0, 2) + "/" + Name.substr(2);
+  }
+
+  bool adopt(Unit &U, const StoredUnit &Entry, StringRef Key) {
+    if (Entry.Key != Key)
+      return false;
+    auto Result = expectedToOptional(loadUnit(Entry.Result));
+    if (!Result || Entry.Stamp != R.Stamps.stamp(U.Cmd, *Result))
+      return false;
+    setResult(U, std::move(*Result));
+    return true;
+  }
+
+  bool reuse(Unit &U) {
+    if (FamilyKey.empty())
+      return false;
+    std::string Key = jobKey(R.job(U), FamilyKey);
+    if (auto Merged = R.Stored.extract(U.Id);
+        Merged && adopt(U, Merged.mapped(), Key))
+      return true;
+    if (R.Opts.Cache.empty())
+      return false;
+    auto Buffer = MemoryBuffer::getFile(cachePath(Key));
+    if (!Buffer)
+      return false;
+    auto Entry = expectedToOptional(StoredUnit::decode((*Buffer)->getBuffer()));
+    return Entry && adopt(U, *Entry, Key);
+  }
+
+  Run &R;
+  std::string FamilyKey, BuildKey = buildKey();
+};
+
+bool succeeded(const Unit &U) { return U.Result.Status != UnitStatus::Failed; }
+
+/// A file that is listed again, and defines the same names, is the same part of
+/// another program: of a shared library besides a static one, say.
+void dropRepeats(Run &R) {
+  std::set<std::pair<std::string, std::string>> Defined;
+  erase_if(R.Units, [&](const Unit &U) {
+    auto Defines = [](const Symbol &S) { return !S.Definitions.empty(); };
+    auto Own = make_filter_range(U.Result.Symbols, Defines);
+    if (any_of(Own,
+               [&](auto &S) { return Defined.count({U.Cmd.File, S.Name}); })) {
+      say("note", U.Cmd.File + " is listed twice; the first command is used");
+      return true;
+    }
+    for (const Symbol &S : Own)
+      Defined.emplace(U.Cmd.File, S.Name);
+    return false;
+  });
+}
+
+Expected<Libraries> loadLibraries(Run &R) {
+  Libraries Outside;
+  for (StringRef Path : R.Opts.Libraries) {
+    R.Files.addInput(Path);
+    if (Error E = Outside.addBinary(Path))
+      return E;
+  }
+  for (const Unit &U : R.PassedThrough)
+    if (auto Buffer = MemoryBuffer::getFile(U.Build.File))
+      Outside.addSource((*Buffer)->getBuffer());
+  return Outside;
+}
+
+} // namespace
+
+void liftUnits(Run &R) {
+  TimeTraceScope Scope("Lift units");
+  std::vector<Unit *> All;
+  for (Unit &U : R.Units)
+    All.push_back(&U);
+  size_t Redone = Scheduler(R).lift("lifting", All);
+  if (Redone && !R.Opts.Merged.empty())
+    say("note", Twine(Redone) + " of " + Twine(All.size()) +
+                    " units were missing or out of date, and were done here");
+}
+
+Error linkUnits(Run &R) {
+  TimeTraceScope Scope("Link units");
+  auto Outside = loadLibraries(R);
+  if (!Outside)
+    return Outside.takeError();
+  dropRepeats(R);
+  Scheduler Again(R);
+  // Exact records give functions several types, those get new names, and their
+  // callers must learn them: each such step is a round.
+  constexpr unsigned MaxRounds = 12;
+  for (unsigned Round = 0; Round < MaxRounds; ++Round) {
+    std::vector<Unit *> Members, Stale;
+    std::vector<LinkUnit> Described;
+    for (Unit &U : make_filter_range(R.Units, succeeded)) {
+      Members.push_back(&U);
+      Described.push_back({&U.Result, U.Presence,
+                           is_contained(U.Build.Flags, "-ffunction-sections")});
+    }
+    Linker L(Described, R.Whole && Members.size() == R.Units.size(), *Outside,
+             *R.Logic);
+    R.Plan = L.plan(R.Plan);
+    for (Unit *U : Members) {
+      LinkPlan Slice = slicePlan(R.Plan, U->Result, *U->Plan);
+      if (R.Opts.What == Task::Rewrite &&
+          dumpPlan(Slice) != dumpPlan(*U->Plan)) {
+        U->Plan = std::move(Slice);
+        Stale.push_back(U);
+      }
+    }
+    if (!Stale.empty()) {
+      Again.lift("linking", Stale);
+      continue;
+    }
+    if (L.severalPrograms())
+      say("warning", "several units define 'main', so they are not one "
+                     "program; name the files of one, or --exclude the others");
+    R.Link = L.faults(R.Plan);
+    if (R.Opts.What == Task::Rewrite)
+      for (const auto &[Index, Note] : R.Link.Caveats)
+        Members[Index]->Result.Caveats.push_back(Note);
+    return Error::success();
+  }
+  return createStringError(
+      "the units still disagree on names or records after " + Twine(MaxRounds) +
+      " rounds");
+}
+
+std::string storeForMerge(Run &R, const Unit &U) {
+  StoredUnit Entry{jobKey(R.job(U), familyKeyOf(R)),
+                   "",
+                   storeUnit(U.Result),
+                   U.Id,
+                   U.Build,
+                   R.Opts.Decisive};
+  // A failed unit may not know its inputs, so the merge tries it again.
+  if (succeeded(U) && !R.Stamps.changedMeanwhile(U.Result))
+    Entry.Stamp = R.Stamps.stamp(U.Cmd, U.Result);
+  if (R.Opts.Shards) {
+    Entry.Arguments.push_back({"p", absolutePath(R.Opts.Database)});
+    for (const std::string &Glob : R.Opts.Excluded)
+      Entry.Arguments.push_back({"exclude", Glob});
+    for (StringRef Path : R.Opts.Libraries)
+      Entry.Arguments.push_back({"library", absolutePath(Path)});
+    for (StringRef Source : R.Opts.Sources)
+      Entry.Sources.push_back(sys::fs::exists(Source) ? absolutePath(Source)
+                                                      : Source.str());
+  }
+  return Entry.encode();
+}
+
+} // namespace reconfigure

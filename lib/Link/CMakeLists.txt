@@ -1,0 +1,1 @@
+add_stage(Link ReconfigureSupport ${CMAKE_DL_LIBS})

@@ -1,0 +1,150 @@
+//===- Faults.cpp - Configurations that do not link -----------------------===//
+//
+//===----------------------------------------------------------------------===//
+
+#include "reconfigure/Link/Linker.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+
+static std::string shortPlace(const Place &P) {
+  return (sys::path::filename(P.File) + ":" + Twine(P.Line)).str();
+}
+
+Finding Linker::describe(Place Where, std::string Message, Formula When,
+                         const Name &N) {
+  // Nothing is known of the name where one of its units was not lifted.
+  std::set<size_t> Involved;
+  for (const Definition &D : N.Definitions)
+    Involved.insert(D.Unit);
+  for (const Use &U : N.Uses)
+    Involved.insert(U.Unit);
+  Finding F{std::move(Where), Severity::Error, "link", std::move(Message)};
+  for (size_t Index : Involved) {
+    const LinkUnit &Unit = Units[Index];
+    Formula Uncovered = Unit.Presence && Unit.Result->Uncovered;
+    F.Exact &= !possible(When && Uncovered);
+    When = When && !Uncovered && !(Unit.Presence && Unit.Result->Broken);
+  }
+  F.Condition = S.simplify(When);
+  std::set<std::string> Mentioned = When.names();
+  std::vector<std::string> Order(Mentioned.begin(), Mentioned.end());
+  F.Witness = S.solve(When && !Excluded, Order).value_or(Configuration());
+  F.Confirmed = true;
+  return F;
+}
+
+/// Whether every configuration needs some name that nothing known defines.
+bool Linker::usesUnknownLibrary() {
+  if (!UnknownLibrary)
+    UnknownLibrary = any_of(Names, [&](const auto &Entry) {
+      const auto &[Spelling, N] = Entry;
+      return N.Definitions.empty() && !N.Uses.empty() && !N.System &&
+             !Outside.defines(Spelling) && !Outside.mentions(Spelling) &&
+             !matters(!N.used());
+    });
+  return *UnknownLibrary;
+}
+
+void Linker::findUndefined(StringRef Spelling, const Name &N,
+                           const LinkPlan &Plan, LinkFaults &Faults) {
+  if (N.Uses.empty() || Outside.defines(Spelling))
+    return;
+  Formula Absent = !N.defined(), Missing = N.used() && Absent;
+  if (!matters(Missing))
+    return;
+  bool Nowhere = N.Definitions.empty();
+  bool Weak = Plan.Weak.count(Spelling.str());
+  bool Elsewhere = N.System || (Nowhere && Outside.mentions(Spelling));
+  std::string Message = "undefined reference to '" + Spelling.str() + "'";
+
+  std::vector<Formula> Kept;
+  for (const Use &U : N.Uses) {
+    if (!Units[U.Unit].Collected)
+      Kept.push_back(U.When);
+    // What every configuration lacks must come from a library.
+    if (Elsewhere || (Nowhere && (!Whole || (!Weak && !Outside.complete()))) ||
+        !matters(U.When && Absent))
+      continue;
+    Finding F = describe(U.Where, Message, U.When && Absent, N);
+    if (!Whole || Units[U.Unit].Collected) {
+      F.Level = Severity::Warning;
+      F.Confirmed = false;
+    } else if (Nowhere && !Outside.complete()) {
+      F.Level = Severity::Warning;
+      F.Message += ", unless a library has it (name it with --library)";
+      F.Confirmed = Names.count("main") && !usesUnknownLibrary();
+    }
+    Faults.Findings.push_back(std::move(F));
+  }
+
+  Formula Refused = Formula::make(Formula::Or, std::move(Kept)) && Absent;
+  if ((Weak || !Nowhere) && matters(Refused))
+    Faults.Refusals.push_back({S.simplify(Refused),
+                               "it does not link: " + Message,
+                               Weak ? Spelling.str() : ""});
+}
+
+void Linker::findDoubled(StringRef Spelling, const Name &N,
+                         LinkFaults &Faults) {
+  for (auto [First, Second] : clashes(N)) {
+    Finding F =
+        describe(Second->Own.Where,
+                 "multiple definition of '" + Spelling.str() +
+                     "'; first defined at " + shortPlace(First->Own.Where),
+                 First->Own.When && Second->Own.When, N);
+    Faults.Refusals.push_back({F.Condition, "it does not link: " + F.Message});
+    Faults.Findings.push_back(std::move(F));
+  }
+}
+
+void Linker::findDisagreements(LinkFaults &Faults) {
+  std::map<StringRef, std::pair<const SharedRecord *, const UnitResult *>>
+      First;
+  for (auto [Index, Unit] : enumerate(Units))
+    for (const SharedRecord &R : Unit.Result->Records) {
+      auto [Other, Owner] =
+          First.try_emplace(R.Key, &R, Unit.Result).first->second;
+      if (R.Exact != Other->Exact || (!R.Exact && R.Layout != Other->Layout))
+        Faults.Caveats.push_back(
+            {Index,
+             {R.Where, "this record is laid out differently in " +
+                           sys::path::filename(Owner->File).str() +
+                           ", so the two units cannot share it"}});
+    }
+}
+
+LinkFaults Linker::faults(const LinkPlan &Plan) {
+  LinkFaults Faults;
+  for (const auto &[Spelling, N] : Names) {
+    findUndefined(Spelling, N, Plan, Faults);
+    if (!Several)
+      findDoubled(Spelling, N, Faults);
+    // The C library calls these by name, and expects the program's own.
+    if (Plan.Dispatched.count(Spelling) && !N.Definitions.empty() &&
+        is_contained({"malloc", "calloc", "realloc", "free"}, Spelling))
+      Faults.Caveats.push_back(
+          {N.Definitions.front().Unit,
+           {N.Definitions.front().Own.Where,
+            "libraries do not call this definition of '" + Spelling + "'"}});
+  }
+
+  if (auto Main = Names.find("main");
+      Main != Names.end() && !Main->second.Definitions.empty() && Whole &&
+      matters(!Main->second.defined())) {
+    const Name &N = Main->second;
+    Finding F = describe(N.Definitions.front().Own.Where,
+                         "undefined reference to 'main'", !N.defined(), N);
+    Faults.Refusals.push_back({F.Condition, "it does not link: " + F.Message});
+    // It may be built as a library there.
+    F.Level = Severity::Warning;
+    F.Confirmed = false;
+    Faults.Findings.push_back(std::move(F));
+  }
+  findDisagreements(Faults);
+  return Faults;
+}
+
+} // namespace reconfigure

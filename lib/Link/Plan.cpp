@@ -1,0 +1,175 @@
+//===- Plan.cpp - Deciding what the units must do alike -------------------===//
+//
+//===----------------------------------------------------------------------===//
+
+#include "reconfigure/Link/Linker.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+
+Formula Linker::Name::defined() const {
+  std::vector<Formula> Cases;
+  for (const Definition &D : Definitions)
+    Cases.push_back(D.Own.When);
+  return Formula::make(Formula::Or, std::move(Cases));
+}
+
+Formula Linker::Name::used() const {
+  std::vector<Formula> Cases;
+  for (const Use &U : Uses)
+    Cases.push_back(U.When);
+  return Formula::make(Formula::Or, std::move(Cases));
+}
+
+Linker::Linker(std::vector<LinkUnit> Given, bool Whole,
+               const Libraries &Outside, Solver &S)
+    : Units(std::move(Given)), Whole(Whole), Outside(Outside), S(S) {
+  std::vector<Formula> Lost;
+  for (auto [Index, Unit] : enumerate(Units)) {
+    Lost.push_back(Unit.Presence &&
+                   (Unit.Result->Broken || Unit.Result->Uncovered));
+    for (const Symbol &Sym : Unit.Result->Symbols) {
+      Name &N = Names[Sym.Name];
+      N.Referenced |= Sym.Referenced;
+      N.System |= Sym.System;
+      if (Formula When = Unit.Presence && Sym.Used; !When.isFalse())
+        N.Uses.push_back({When, Sym.FirstUse, Index});
+      for (SymbolDefinition D : Sym.Definitions) {
+        D.When = Unit.Presence && D.When;
+        auto At = D.Weak ? N.Definitions.end()
+                         : find_if(N.Definitions,
+                                   [](auto &Old) { return Old.Own.Weak; });
+        N.Definitions.insert(At, {std::move(D), Index});
+      }
+    }
+  }
+  Excluded = Formula::make(Formula::Or, std::move(Lost));
+  if (auto Main = Names.find("main"); Main != Names.end())
+    Several = any_of(clashes(Main->second), [&](const Clash &C) {
+      return !matters(!(C.First->Own.When && C.Second->Own.When));
+    });
+}
+
+bool Linker::possible(const Formula &F) {
+  return F.isTrue() || (!F.isFalse() && S.satisfiable(F));
+}
+
+bool Linker::matters(const Formula &F) {
+  return possible(F) && (Excluded.isFalse() || possible(F && !Excluded));
+}
+
+std::vector<Linker::Clash> Linker::clashes(const Name &N) {
+  std::vector<Clash> Found;
+  for (auto [I, Second] : enumerate(N.Definitions))
+    for (const Definition &First : ArrayRef(N.Definitions).take_front(I))
+      if (!Second.Own.Weak && First.Unit != Second.Unit &&
+          matters(First.Own.When && Second.Own.When)) {
+        Found.push_back({&First, &Second});
+        // Each of a thousand test programs would clash with all the others.
+        if (First.Own.When.isTrue())
+          break;
+      }
+  return Found;
+}
+
+bool Linker::needsDispatch(StringRef Spelling, const Name &N) {
+  ArrayRef<Definition> All = N.Definitions;
+  if (All.empty() || (Several && !clashes(N).empty()))
+    return false;
+  if (any_of(All, [&](auto &D) { return D.Own.LinkName != Spelling; }))
+    return true;
+  // An ordinary linker takes the first unit's definition, in all
+  // configurations.
+  Formula Taken = Formula::truth(false);
+  bool Rivals = false;
+  for (const Definition &D : All) {
+    if (D.Unit == All.front().Unit)
+      Taken = Taken || D.Own.When;
+    else if (!D.Own.Weak)
+      return true;
+    else
+      Rivals = true;
+  }
+  if (Rivals && matters(N.defined() && !Taken))
+    return true;
+  if (Outside.defines(Spelling))
+    return matters(!Taken);
+  return N.System && matters(N.used() && !Taken);
+}
+
+bool Linker::needsWeak(StringRef Spelling, const Name &N) {
+  if (!N.Definitions.empty() || !N.Referenced || Outside.defines(Spelling))
+    return false;
+  // A weak reference pulls nothing out of an archive, so a name that surely
+  // comes from a library stays strong.
+  return !possible(N.used()) || (!N.System && matters(!N.used()));
+}
+
+std::vector<LinkPlan::Provider> Linker::providers(const Name &N) {
+  std::vector<LinkPlan::Provider> Result;
+  Formula Earlier = Formula::truth(false);
+  for (const Definition &D : N.Definitions) {
+    Formula When = D.Own.When;
+    if (possible(When && Earlier))
+      When = When && !Earlier;
+    // Even a definition that never wins is listed, for its unit to rename it.
+    Result.push_back({S.simplify(When), D.Own.LinkName});
+    Earlier = Earlier || D.Own.When;
+  }
+  return Result;
+}
+
+LinkPlan Linker::plan(const LinkPlan &Earlier) {
+  LinkPlan Plan{{}, Earlier.Weak, Earlier.ExactRecords};
+  for (const auto &[Spelling, N] : Names) {
+    if (Earlier.Dispatched.count(Spelling) || needsDispatch(Spelling, N)) {
+      Plan.Dispatched[Spelling] = providers(N);
+      if (!Outside.defines(Spelling) && Spelling != "main" &&
+          possible(!N.defined()))
+        Plan.Weak.insert(Spelling);
+    } else if (needsWeak(Spelling, N)) {
+      Plan.Weak.insert(Spelling);
+    }
+  }
+
+  std::map<StringRef, const SharedRecord *> First;
+  for (const LinkUnit &Unit : Units)
+    for (const SharedRecord &R : Unit.Result->Records) {
+      const SharedRecord *Other = First.emplace(R.Key, &R).first->second;
+      if (R.Seen || R.Exact || R.Layout != Other->Layout)
+        Plan.ExactRecords.insert(R.Key);
+    }
+  return Plan;
+}
+
+LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
+                   const LinkPlan &Earlier) {
+  LinkPlan Slice = Earlier;
+  for (const Symbol &Sym : Unit.Symbols) {
+    if (!Sym.Referenced && Sym.Definitions.empty())
+      continue;
+    if (auto It = Plan.Dispatched.find(Sym.Name); It != Plan.Dispatched.end())
+      Slice.Dispatched[Sym.Name] = It->second;
+    if (Plan.Weak.count(Sym.Name))
+      Slice.Weak.insert(Sym.Name);
+  }
+  for (const SharedRecord &R : Unit.Records)
+    if (!R.Exact && !R.Seen && Plan.ExactRecords.count(R.Key))
+      Slice.ExactRecords.insert(R.Key);
+  return Slice;
+}
+
+std::string dumpPlan(const LinkPlan &Plan) {
+  std::string Text;
+  for (const auto &[Name, Providers] : Plan.Dispatched)
+    for (const LinkPlan::Provider &P : Providers)
+      Text += Name + " is " + P.LinkName + " when " + P.When.str() + "\n";
+  for (const std::string &Name : Plan.Weak)
+    Text += Name + " is weak\n";
+  for (const std::string &Key : Plan.ExactRecords)
+    Text += Key + " is exact\n";
+  return Text;
+}
+
+} // namespace reconfigure
