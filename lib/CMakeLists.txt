@@ -2,6 +2,7 @@
 add_subdirectory(Logic)
 add_subdirectory(Support)
 add_subdirectory(Frontend)
+add_subdirectory(Rewrite)
 add_subdirectory(Report)
 add_subdirectory(Model)
 add_subdirectory(Link)
