@@ -12,6 +12,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
 
 using namespace llvm;
 
@@ -31,6 +32,34 @@ std::string findFile(ArrayRef<std::string> Folders, ArrayRef<StringRef> Names) {
       if (std::string Path = absolutePath(Name, Folder); sys::fs::exists(Path))
         return Path;
   return "";
+}
+
+/// Asks Kconfiglib, unless the cache has its answer.
+Expected<KconfigTree> readKconfig(Run &R, const KconfigRequest &Request) {
+  std::vector<std::string> Question{absolutePath(Request.Kconfig),
+                                    Request.Compiler,
+                                    utostr(Request.KeepsInactive)};
+  for (const Argument &Arg :
+       concat<const Argument>(R.Opts.Features, R.Opts.Fixed))
+    Question.push_back(Arg.Name + "=" + *Arg.Value);
+  for (StringRef Variable :
+       {"ARCH", "SRCARCH", "CC", "LD", "CONFIG_", "srctree"})
+    Question.push_back(sys::Process::GetEnv(Variable).value_or(""));
+  std::string Key = digest(join(Question, "\n"));
+  auto Stamp = [&](std::vector<std::string> Inputs) {
+    Inputs.push_back(Request.DotConfig);
+    return R.Stamps.contents(Inputs);
+  };
+
+  if (auto Entry = readCache(R.Opts.Cache, Key))
+    if (auto Tree = expectedToOptional(parseKconfigAnswer(Entry->Result));
+        Tree && Entry->Stamp == Stamp(Tree->Inputs))
+      return std::move(*Tree);
+  auto Answer = askKconfiglib(Request, R.Selected);
+  auto Tree = Answer ? parseKconfigAnswer(*Answer) : Answer.takeError();
+  if (Tree && !R.Opts.Cache.empty() && !R.Stamps.changedMeanwhile(Tree->Inputs))
+    R.cache({Key, Stamp(Tree->Inputs), *Answer});
+  return Tree;
 }
 
 class FamilyBuilder {
@@ -130,7 +159,7 @@ private:
                   "name a generated header with --config-header");
     Request.KeepsInactive = isBusyBoxHeader(*Autoconf);
 
-    auto Tree = readKconfig(Request, R.Selected);
+    auto Tree = readKconfig(R, Request);
     if (!Tree)
       return Tree.takeError();
     for (StringRef Input : Tree->Inputs)

@@ -149,8 +149,15 @@ Error findUnits(Run &R) {
   }
   auto ByFile = storedByFile(R);
   std::vector<BuildCommand> Commands;
-  for (const StoredUnit *Stored : make_second_range(ByFile))
-    Commands.push_back(Stored->Build);
+  for (const StoredUnit *Stored : make_second_range(ByFile)) {
+    if (sys::fs::exists(Stored->Build.File))
+      Commands.push_back(Stored->Build);
+    else
+      say("note", "a stored unit is left out, as its source is gone: " +
+                      Stored->Build.File);
+  }
+  if (Commands.empty())
+    return createStringError("no stored unit's source exists");
   return addCommands(R, std::move(Commands));
 }
 

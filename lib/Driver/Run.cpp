@@ -30,13 +30,21 @@ WorkerOptions Run::workers() const {
           Opts.MaxMegabytes ? 2 * uint64_t(Opts.MaxMegabytes) + 256 : 0};
 }
 
+void Run::cache(const StoredUnit &Entry) {
+  if (Error E = writeCache(Opts.Cache, Entry)) {
+    say("warning", "the cache is not used: " + toString(std::move(E)));
+    Opts.Cache.clear();
+  }
+}
+
 bool Run::fail(Error E) {
   bool Failed = bool(E);
   handleAllErrors(std::move(E), [&](const ErrorInfoBase &Info) {
     std::string Message = Info.message();
     if (is_contained(Errors, Message))
       return;
-    say("error", Message);
+    if (!Silent)
+      say("error", Message);
     Errors.push_back(std::move(Message));
   });
   return Failed;

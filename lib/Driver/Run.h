@@ -75,12 +75,16 @@ struct Run {
   Trace Profile;
   /// Failures that belong to no unit.
   std::vector<std::string> Errors;
+  /// The caller prints them.
+  bool Silent = false;
 
   Run() = default;
   Run(const Run &) = delete;
 
   UnitJob job(const Unit &U) const;
   WorkerOptions workers() const;
+  /// If the cache cannot be written, warns once and goes on without it.
+  void cache(const StoredUnit &Entry);
   /// Prints \p E and keeps it for the report. Returns whether it was a failure.
   bool fail(llvm::Error E);
 };

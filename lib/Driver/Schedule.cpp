@@ -128,14 +128,9 @@ private:
     if (!Recording.empty())
       R.Profile.add(Recording);
     if (!R.Opts.Cache.empty() && isRepeatable(R, *Result) &&
-        !R.Stamps.changedMeanwhile(*Result)) {
-      StoredUnit Entry{jobKey(R.job(U), FamilyKey),
-                       R.Stamps.stamp(U.Cmd, *Result), Text.str()};
-      if (Error E = writeAtomically(cachePath(Entry.Key), Entry.encode())) {
-        say("warning", "the cache is not used: " + toString(std::move(E)));
-        R.Opts.Cache.clear();
-      }
-    }
+        !R.Stamps.changedMeanwhile(Result->Inputs))
+      R.cache({jobKey(R.job(U), FamilyKey), R.Stamps.stamp(U.Cmd, *Result),
+               Text.str()});
     setResult(U, std::move(*Result));
   }
 
@@ -144,11 +139,6 @@ private:
     Result.Stats.Parses += U.Result.Stats.Parses;
     Result.Stats.SolverCalls += U.Result.Stats.SolverCalls;
     U.Result = std::move(Result);
-  }
-
-  std::string cachePath(StringRef Key) const {
-    std::string Name = digest(Key.str() + BuildKey);
-    return R.Opts.Cache + "/" + Name.substr(0, 2) + "/" + Name.substr(2);
   }
 
   bool adopt(Unit &U, const StoredUnit &Entry, StringRef Key) {
@@ -168,17 +158,12 @@ private:
     if (auto Merged = R.Stored.extract(U.Id);
         Merged && adopt(U, Merged.mapped(), Key))
       return true;
-    if (R.Opts.Cache.empty())
-      return false;
-    auto Buffer = MemoryBuffer::getFile(cachePath(Key));
-    if (!Buffer)
-      return false;
-    auto Entry = expectedToOptional(StoredUnit::decode((*Buffer)->getBuffer()));
+    auto Entry = readCache(R.Opts.Cache, Key);
     return Entry && adopt(U, *Entry, Key);
   }
 
   Run &R;
-  std::string FamilyKey, BuildKey = buildKey();
+  std::string FamilyKey;
 };
 
 bool succeeded(const Unit &U) { return U.Result.Status != UnitStatus::Failed; }
@@ -282,7 +267,7 @@ std::string storeForMerge(Run &R, const Unit &U) {
                    U.Build,
                    R.Opts.Decisive};
   // A failed unit may not know its inputs, so the merge tries it again.
-  if (succeeded(U) && !R.Stamps.changedMeanwhile(U.Result))
+  if (succeeded(U) && !R.Stamps.changedMeanwhile(U.Result.Inputs))
     Entry.Stamp = R.Stamps.stamp(U.Cmd, U.Result);
   if (R.Opts.Shards) {
     Entry.Arguments.push_back({"p", absolutePath(R.Opts.Database)});

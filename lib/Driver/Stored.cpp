@@ -1,4 +1,5 @@
 #include "Stored.h"
+#include "Files.h"
 #include "reconfigure/Link/Linker.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Config/llvm-config.h"
@@ -136,7 +137,8 @@ std::string jobKey(const UnitJob &Job, StringRef FamilyKey) {
   return digest(W.Bytes);
 }
 
-std::string buildKey() {
+/// Differs between any two builds of this program.
+static std::string buildKey() {
   // This function lies in the plugin, or else in the tool.
   Dl_info Where;
   StringRef Path = "/proc/self/exe";
@@ -147,6 +149,25 @@ std::string buildKey() {
   (void)sys::fs::status(Path, Status);
   return utostr(Status.getSize()) + " " +
          itostr(Status.getLastModificationTime().time_since_epoch().count());
+}
+
+static std::string cachePath(StringRef Folder, StringRef Key) {
+  static const std::string Build = buildKey();
+  std::string Name = digest(Key.str() + Build);
+  return Folder.str() + "/" + Name.substr(0, 2) + "/" + Name.substr(2);
+}
+
+std::optional<StoredUnit> readCache(StringRef Folder, StringRef Key) {
+  if (Folder.empty())
+    return std::nullopt;
+  auto Buffer = MemoryBuffer::getFile(cachePath(Folder, Key));
+  if (!Buffer)
+    return std::nullopt;
+  return expectedToOptional(StoredUnit::decode((*Buffer)->getBuffer()));
+}
+
+Error writeCache(StringRef Folder, const StoredUnit &Entry) {
+  return writeAtomically(cachePath(Folder, Entry.Key), Entry.encode());
 }
 
 const InputStamps::File &InputStamps::read(StringRef Path) {
@@ -181,10 +202,10 @@ std::string InputStamps::stamp(const Command &Cmd, const UnitResult &Result) {
   // Every name that an #include may have used, to see what else it would find.
   std::set<StringRef> Names;
   Writer W;
-  W(read(Cmd.File).Digest);
+  W(read(Cmd.File).Digest, contents(Result.Inputs));
   for (StringRef Path : Result.Inputs) {
     const File &Input = read(Path);
-    W(Path, Input.Digest);
+
     Names.insert(Input.Probes.begin(), Input.Probes.end());
     size_t Slash = Path.size();
     for (unsigned Depth = 0; Depth < 3 && Slash && Slash != StringRef::npos;
@@ -210,8 +231,15 @@ std::string InputStamps::stamp(const Command &Cmd, const UnitResult &Result) {
   return digest(W.Bytes);
 }
 
-bool InputStamps::changedMeanwhile(const UnitResult &Result) const {
-  return any_of(Result.Inputs, [&](const std::string &Path) {
+std::string InputStamps::contents(ArrayRef<std::string> Paths) {
+  Writer W;
+  for (const std::string &Path : Paths)
+    W(Path, read(Path).Digest);
+  return digest(W.Bytes);
+}
+
+bool InputStamps::changedMeanwhile(ArrayRef<std::string> Paths) const {
+  return any_of(Paths, [&](const std::string &Path) {
     sys::fs::file_status Status;
     return sys::fs::status(Path, Status) ||
            (Status.getLastModificationTime() >= Start &&

@@ -44,17 +44,23 @@ std::string digest(llvm::StringRef Bytes);
 std::string familyKey(const Family &F);
 /// The same for a job, given its family's key.
 std::string jobKey(const UnitJob &Job, llvm::StringRef FamilyKey);
-/// Differs between any two builds of this program.
-std::string buildKey();
+
+/// Each build of this program sees only its own entries. An empty \p Folder has
+/// none.
+std::optional<StoredUnit> readCache(llvm::StringRef Folder,
+                                    llvm::StringRef Key);
+llvm::Error writeCache(llvm::StringRef Folder, const StoredUnit &Entry);
 
 /// The state of the files that units read. Each is looked at once.
 class InputStamps {
 public:
   /// Changes whenever \p Cmd would no longer read what \p Result was made from.
   std::string stamp(const Command &Cmd, const UnitResult &Result);
-  /// Whether one of those files was changed after this run began, so that it is
-  /// unknown which version the unit saw.
-  bool changedMeanwhile(const UnitResult &Result) const;
+  /// Changes with the text of any of these files.
+  std::string contents(llvm::ArrayRef<std::string> Paths);
+  /// Whether a file was changed after this run began, so that it is unknown
+  /// which version was read.
+  bool changedMeanwhile(llvm::ArrayRef<std::string> Paths) const;
 
 private:
   struct File {

@@ -38,13 +38,15 @@ struct RawTree {
   std::vector<RawOption> Options;
   Pairs Constraints;
   std::vector<std::string> Inputs, Warnings;
+  bool KeepsInactive;
 };
 
 bool fromJSON(const json::Value &V, RawTree &T, json::Path P) {
   json::ObjectMapper M(V, P);
   return M && M.map("options", T.Options) &&
          M.map("constraints", T.Constraints) && M.map("inputs", T.Inputs) &&
-         M.map("warnings", T.Warnings);
+         M.map("warnings", T.Warnings) &&
+         M.map("keeps_inactive", T.KeepsInactive);
 }
 
 std::string formatRequest(const KconfigRequest &Request,
@@ -146,7 +148,9 @@ Error addOption(KconfigTree &Tree, const RawOption &Raw) {
   return Error::success();
 }
 
-Expected<KconfigTree> buildTree(StringRef Answer) {
+} // namespace
+
+Expected<KconfigTree> parseKconfigAnswer(StringRef Answer) {
   auto Raw = json::parse<RawTree>(Answer);
   if (!Raw)
     return Raw.takeError();
@@ -163,10 +167,9 @@ Expected<KconfigTree> buildTree(StringRef Answer) {
   }
   Tree.Inputs = std::move(Raw->Inputs);
   Tree.Warnings = std::move(Raw->Warnings);
+  Tree.KeepsInactive = Raw->KeepsInactive;
   return Tree;
 }
-
-} // namespace
 
 Formula KconfigTree::isYes(StringRef Name) const {
   if (Model.Features.count(Name))
@@ -179,20 +182,18 @@ Formula KconfigTree::isModule(StringRef Name) const {
   return isYes(Name.str() + "_MODULE");
 }
 
-Expected<KconfigTree> readKconfig(const KconfigRequest &Request,
-                                  const Selection &Selected) {
+Expected<std::string> askKconfiglib(const KconfigRequest &Request,
+                                    const Selection &Selected) {
   for (const std::string &Path : {Request.Kconfig, Request.DotConfig})
     if (!Path.empty())
       if (auto File = TextFile::read(Path); !File)
         return File.takeError();
   auto Answer = runScript(formatRequest(Request, Selected));
-  auto Tree = Answer ? buildTree(*Answer) : Answer.takeError();
-  if (!Tree)
+  if (!Answer)
     return createStringError("cannot read the Kconfig tree '" +
                              Request.Kconfig +
-                             "': " + toString(Tree.takeError()));
-  Tree->KeepsInactive = Request.KeepsInactive;
-  return Tree;
+                             "': " + toString(Answer.takeError()));
+  return Answer;
 }
 
 } // namespace reconfigure

@@ -384,6 +384,7 @@ def main() -> None:
                "constraints": translator.constraints(),
                "inputs": [os.path.join(tree.srctree, name)
                           for name in tree.kconfig_filenames],
+               "keeps_inactive": request["keeps_inactive"],
                "warnings": translator.warnings()}, sys.stdout)
 
 

@@ -58,8 +58,10 @@ struct KconfigTree {
   Formula isModule(llvm::StringRef Name) const;
 };
 
-llvm::Expected<KconfigTree> readKconfig(const KconfigRequest &Request,
-                                        const Selection &Selected);
+/// Kconfiglib's answer, as text that can be kept. A large tree takes seconds.
+llvm::Expected<std::string> askKconfiglib(const KconfigRequest &Request,
+                                          const Selection &Selected);
+llvm::Expected<KconfigTree> parseKconfigAnswer(llvm::StringRef Answer);
 
 /// Whether \p Autoconf has BusyBox's ENABLE_X, IF_X and IF_NOT_X.
 bool isBusyBoxHeader(const TextFile &Autoconf);
