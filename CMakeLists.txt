@@ -7,10 +7,13 @@ if(NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX} AND EXISTS "${RECONFIGURE_LLV
   set(CMAKE_CXX_COMPILER "${RECONFIGURE_LLVM_ROOT}/bin/clang++")
 endif()
 
-project(clang-reconfigure VERSION 0.1.0 LANGUAGES C CXX)
+project(clang-reconfigure VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Rewrites a C program with #ifdefs into one that picks its configuration at run time")
+include(GNUInstallDirs)
 
 option(RECONFIGURE_WERROR "Treat warnings as errors" OFF)
 option(RECONFIGURE_TESTS "Build the tests" ON)
+set(RECONFIGURE_SANITIZE "" CACHE STRING "As for -fsanitize: address,undefined or thread; add fuzzer-no-link to fuzz")
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -33,21 +36,38 @@ find_package(LLVM REQUIRED CONFIG PATHS "${RECONFIGURE_LLVM_ROOT}/lib/cmake/llvm
 find_library(CLANG_CPP clang-cpp PATHS ${LLVM_LIBRARY_DIRS} NO_DEFAULT_PATH REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
 find_package(Threads REQUIRED)
+# Debian's Python modules, such as Kconfiglib, are visible only to Debian's interpreter.
+if(NOT Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
+  set(Python3_EXECUTABLE /usr/bin/python3)
+endif()
+find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 add_compile_options(-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers
                     -fno-semantic-interposition $<$<BOOL:${RECONFIGURE_WERROR}>:-Werror>)
+if(RECONFIGURE_SANITIZE)
+  add_compile_options(-O1 -gline-tables-only -fno-omit-frame-pointer -fsanitize=${RECONFIGURE_SANITIZE}
+                      -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${RECONFIGURE_SANITIZE})
+endif()
 
 # One library a stage, from every source in the stage's folder.
 function(add_stage name)
   file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.cpp")
   add_library(Reconfigure${name} STATIC ${sources})
-  target_include_directories(Reconfigure${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+  target_include_directories(Reconfigure${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
+                                                       "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   target_include_directories(Reconfigure${name} SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
   target_link_libraries(Reconfigure${name} PUBLIC ${ARGN} ${CLANG_CPP} LLVM Threads::Threads)
+  target_compile_features(Reconfigure${name} INTERFACE cxx_std_20)
+  set_target_properties(Reconfigure${name} PROPERTIES EXPORT_NAME ${name})
+  install(TARGETS Reconfigure${name} EXPORT Libraries)
 endfunction()
 
 add_subdirectory(lib)
 add_subdirectory(tools)
+if(TARGET clang-reconfigure)
+  include(cmake/Install.cmake)
+endif()
 if(RECONFIGURE_TESTS)
   enable_testing()
   add_subdirectory(test)

@@ -11,11 +11,10 @@ foreach(stage ${folders})
   add_test(NAME ${stage} COMMAND ${stage}Tests)
 endforeach()
 
-# Debian's Python modules, such as Kconfiglib, are visible only to Debian's interpreter.
-if(NOT Python3_EXECUTABLE AND EXISTS /usr/bin/python3)
-  set(Python3_EXECUTABLE /usr/bin/python3)
+if(CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  add_subdirectory(Fuzz)
 endif()
-find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
+
 find_file(RECONFIGURE_LIT lit.py PATHS "${RECONFIGURE_LLVM_ROOT}/build/utils/lit" NO_DEFAULT_PATH REQUIRED)
 configure_file("${PROJECT_SOURCE_DIR}/cmake/lit.in" "${PROJECT_BINARY_DIR}/bin/lit" @ONLY
                FILE_PERMISSIONS OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
