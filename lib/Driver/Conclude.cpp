@@ -3,7 +3,10 @@
 //===----------------------------------------------------------------------===//
 
 #include "Run.h"
+#include "reconfigure/Analyze/Coverage.h"
+#include "reconfigure/Report/Html.h"
 #include "reconfigure/Report/Json.h"
+#include "reconfigure/Report/Sarif.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
@@ -47,24 +50,36 @@ Report writeResults(Run &R) {
     // After bad input, units are never started.
     if (!U.Result.File.empty())
       Units.push_back(U.Result);
+  std::vector<Finding> Others = R.Link.Findings;
+  if (R.Opts.Warnings && !R.Opts.Shards)
+    append_range(Others, regionFindings(Units, *R.Logic));
   Report Results = makeReport(absolutePath("."), std::move(Units),
-                              R.Link.Findings, *R.Logic);
+                              std::move(Others), *R.Logic);
+  applyBaseline(Results, R.Baseline, *R.Logic);
   if (!R.Opts.Witnesses.empty())
     R.fail(writeWitnesses(R, Results));
-  Results.Errors = R.Errors;
-  if (!R.Opts.Report.empty()) {
+  auto Write = [&](StringRef Path, function_ref<void(raw_ostream &)> Format) {
+    Results.Errors = R.Errors;
+    if (Path.empty())
+      return;
     std::string Text;
     raw_string_ostream OS(Text);
-    writeReport(Results, OS);
-    R.fail(R.Files.writeResults(R.Opts.Report, Text));
-  }
+    Format(OS);
+    R.fail(R.Files.writeResults(Path, Text));
+  };
+  Write(R.Opts.Html, [&](auto &OS) { writeHtml(Results, R.Fam.Model, OS); });
+  Write(R.Opts.Sarif, [&](auto &OS) { writeSarif(Results, R.Fam.Model, OS); });
+  Write(R.Opts.Report, [&](auto &OS) { writeReport(Results, OS); });
   return Results;
 }
 
 ExitStatus conclude(Run &R) {
   Report Results = writeResults(R);
   errs().enable_colors(errs().has_colors());
-  printReport(Results, R.Fam.Model, errs());
+  printReport(Results, R.Fam.Model, errs(),
+              {.Unconfirmed = R.Opts.ShowUnconfirmed,
+               .Paths = R.Opts.ShowPaths,
+               .Caveats = !R.Opts.Warnings});
   if (R.Opts.Stats && !Results.Units.empty())
     printStats(R, errs());
 
@@ -78,9 +93,13 @@ ExitStatus conclude(Run &R) {
            << Count(UnitStatus::Partial) << " partial, "
            << Count(UnitStatus::Failed) << " failed; "
            << summarizeFindings(Results) << '\n';
+  else if (R.Opts.Warnings && !Results.Units.empty())
+    errs() << summarizeFindings(Results) << '\n';
 
   if (!R.Errors.empty() || Count(UnitStatus::Failed))
     return Failure;
+  if (R.Opts.Warnings && R.Opts.FailOn && fails(Results, *R.Opts.FailOn))
+    return Found;
   return reachedLimit(Results) ? Limited : Done;
 }
 

@@ -1,4 +1,5 @@
 #include "OptionTable.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
 using namespace llvm;
@@ -80,6 +81,62 @@ Error setDialect(Options &Opts, const Argument &Arg) {
   return Error::success();
 }
 
+/// Selects a task that needs the choice tree and no program.
+template <auto Field> Error setLifting(Options &Opts, const Argument &Arg) {
+  Opts.*Field = Arg.Value != "false";
+  if (Opts.What == Task::Rewrite || Opts.What == Task::Lift)
+    Opts.What = Opts.Warnings || Opts.Cover ? Task::Lift : Task::Rewrite;
+  return Error::success();
+}
+
+Error setAnalyzers(Options &Opts, const Argument &Arg) {
+  StringRef List = *Arg.Value;
+  // A settings file or a plugin's argument may give it as a flag.
+  if (List.empty() || List == "true")
+    List = analyzerName(AnalyzerKind::Clang);
+  Opts.Check.Analyzers.clear();
+  if (List != "false")
+    for (StringRef Name : split(List, ',')) {
+      Expected<AnalyzerKind> Kind = parseAnalyzer(Name.trim());
+      if (!Kind)
+        return Kind.takeError();
+      Opts.Check.Analyzers.insert(*Kind);
+    }
+  return setLifting<&Options::Warnings>(Opts, Arg);
+}
+
+Error addAnalyzerArgument(Options &Opts, const Argument &Arg) {
+  auto [Name, Passed] = StringRef(*Arg.Value).split('=');
+  if (Passed.empty())
+    return createStringError("expected ANALYZER=ARGUMENT");
+  Expected<AnalyzerKind> Kind = parseAnalyzer(Name);
+  if (!Kind)
+    return Kind.takeError();
+  Opts.Check.Analysis.Arguments[*Kind].push_back(Passed.str());
+  return Error::success();
+}
+
+template <auto Field> Error setAnalysis(Options &Opts, const Argument &Arg) {
+  unsigned &Value = Opts.Check.Analysis.*Field;
+  if (StringRef(*Arg.Value).getAsInteger(10, Value) || !Value || Value > 999999)
+    return createStringError("expected a whole number from 1 to 999999");
+  return Error::success();
+}
+
+Error setEntry(Options &Opts, const Argument &Arg) {
+  return assign(Opts.Rewrite.Entry, Arg);
+}
+
+Error setFailOn(Options &Opts, const Argument &Arg) {
+  if (Arg.Value == "never")
+    Opts.FailOn.reset();
+  else if (Arg.Value == "error" || Arg.Value == "warning")
+    Opts.FailOn = Arg.Value == "error" ? Severity::Error : Severity::Warning;
+  else
+    return createStringError("expected warning, error or never");
+  return Error::success();
+}
+
 Error setShard(Options &Opts, const Argument &Arg) {
   auto [Index, Count] = StringRef(*Arg.Value).split('/');
   if (Index.getAsInteger(10, Opts.Shard) ||
@@ -149,6 +206,17 @@ ArrayRef<OptionGroup> optionTable() {
        "How the output chooses its configuration: run (the default), clang, "
        "frama-c, svcomp or llbmc.",
        setDialect},
+      {"check", "", Decisive,
+       "Report the compiler's errors and warnings, and dead regions, for all "
+       "configurations. Writes no program.",
+       setLifting<&Options::Warnings>},
+      {"analyze", "ANALYZERS", Decisive | OptionalValue,
+       "--check, then run these on the rewritten program: clang (the "
+       "default), frama-c, gcc, cppcheck.",
+       setAnalyzers},
+      {"cover", "", 0,
+       "Print a few valid configurations that together compile every line.",
+       setLifting<&Options::Cover>},
       {"list-features", "", 0,
        "Print each tested macro, its kind, and why it varies or not.",
        setTask<Task::ListFeatures>},
@@ -157,9 +225,39 @@ ArrayRef<OptionGroup> optionTable() {
       {"dump-choices", "", 0, "Print the choice tree.",
        setTask<Task::DumpChoices>},
     }},
+    {"Analysis", {
+      {"entry", "FUNCTION", Decisive,
+       "Where an analyzer's dialect chooses, and Frama-C starts. Default: main.",
+       setEntry},
+      {"analyzer-arg", "ANALYZER=ARG", Decisive,
+       "Pass one argument on, as in frama-c=-eva-precision=3.",
+       addAnalyzerArgument},
+      {"analyzer-seconds", "N", Decisive,
+       "The time limit for one run of frama-c, gcc or cppcheck. Default: 120.",
+       setAnalysis<&AnalyzeOptions::Seconds>},
+      {"effort", "N", Decisive,
+       "Allow N times the runs to confirm findings and widen their conditions.",
+       setAnalysis<&AnalyzeOptions::Effort>},
+      {"baseline", "FILE", Path,
+       "An earlier --report. Only findings that it lacks are printed, and fail.",
+       set<&Options::Baseline>},
+      {"fail-on", "SEVERITY", 0,
+       "The least severity that gives status 1: warning (the default), error "
+       "or never.",
+       setFailOn},
+      {"show-paths", "", 0, "Print the steps that lead to each alarm.",
+       set<&Options::ShowPaths>},
+      {"show-unconfirmed", "", 0,
+       "Also print the alarms that no variant was found to have.",
+       set<&Options::ShowUnconfirmed>},
+    }},
     {"Results", {
       {"report", "FILE", Path, "Write the results as JSON, on failure too.",
        set<&Options::Report>},
+      {"sarif", "FILE", Path, "Write the findings as SARIF 2.1.0.",
+       set<&Options::Sarif>},
+      {"html", "FILE", Path, "Write the results and the sources as one page.",
+       set<&Options::Html>},
       {"witnesses", "FOLDER", Path,
        "Write each finding's witness as a .config.",
        set<&Options::Witnesses>},

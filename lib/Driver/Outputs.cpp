@@ -142,7 +142,8 @@ static Error writeShard(Run &R) {
 
 Error checkOutputs(Run &R) {
   const Options &Opts = R.Opts;
-  std::vector<std::string> Paths{Opts.Report, Opts.TimeTrace};
+  std::vector<std::string> Paths{Opts.Report, Opts.Sarif, Opts.Html,
+                                 Opts.TimeTrace};
   if (writesFolder(Opts) || Opts.Shards) {
     if (Opts.Output == "-" ||
         (sys::fs::exists(Opts.Output) && !sys::fs::is_directory(Opts.Output)))
@@ -174,6 +175,8 @@ Error writeOutputs(Run &R) {
   const Options &Opts = R.Opts;
   if (Opts.Shards)
     return writeShard(R);
+  if (Opts.Cover && Opts.What == Task::Lift)
+    return writeCover(R);
   if (writesFolder(Opts))
     return writeFolder(R);
   if (Opts.What == Task::Lift ||

@@ -71,6 +71,8 @@ struct Run {
   LinkPlan Plan;
   LinkFaults Link;
 
+  Report Baseline;
+
   OutputFiles Files;
   Trace Profile;
   /// Failures that belong to no unit.
@@ -104,6 +106,8 @@ void applyKbuild(Run &R);
 /// Sets each unit's Name and Id, and then leaves only those of the shard.
 void nameUnits(Run &R);
 
+/// Fails if an analyzer is missing, or the baseline cannot be read.
+llvm::Error prepareCheck(Run &R);
 void liftUnits(Run &R);
 llvm::Error linkUnits(Run &R);
 /// \p U as a shard or the plugin leaves it for --merge.
@@ -112,6 +116,7 @@ std::string storeForMerge(Run &R, const Unit &U);
 /// Fails if an output would replace an input that is known so far.
 llvm::Error checkOutputs(Run &R);
 llvm::Error writeOutputs(Run &R);
+llvm::Error writeCover(Run &R);
 std::string listFeatures(const Run &R);
 void printStats(const Run &R, llvm::raw_ostream &OS);
 

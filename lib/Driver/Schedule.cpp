@@ -49,11 +49,15 @@ private:
 /// The key of the family, with the globs, whose text only the selection has.
 std::string familyKeyOf(const Run &R) {
   return familyKey(R.Fam) + join(R.Selected.globs(), ",") + "/" +
-         join(R.Selected.fixedGlobs(), ",");
+         join(R.Selected.fixedGlobs(), ",") + "/" + R.Opts.Check.key();
 }
 
 /// A result that ran out of time or memory could be better another time.
 bool isRepeatable(const Run &R, const UnitResult &Result) {
+  if (any_of(Result.Unanalyzed, [](const Caveat &Gap) {
+        return StringRef(Gap.Message).contains(" failed");
+      }))
+    return false;
   return Result.Status == UnitStatus::Complete ||
          (Result.Status == UnitStatus::Partial && !R.Opts.MaxSeconds &&
           !R.Opts.MaxMegabytes);
@@ -102,7 +106,7 @@ private:
       Result.Failure = toString(std::move(E));
     } else {
       TimeTraceScope Scope("Unit", U.Cmd.File);
-      Result = processUnit(R.job(U), R.Fam, *R.Logic);
+      Result = checkUnit(R.job(U), R.Fam, *R.Logic, R.Opts.Check);
       R.Logic->forget();
     }
     Result.File = U.Cmd.File;

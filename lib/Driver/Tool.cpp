@@ -63,6 +63,8 @@ static Error process(Run &R, ArrayRef<const char *> Words) {
   if (!R.Opts.Merged.empty())
     if (Error E = inheritOptions(R, Words))
       return E;
+  if (Error E = prepareCheck(R))
+    return E;
   const Options &Opts = R.Opts;
   {
     TimeTraceScope Scope("Read the project");

@@ -29,7 +29,6 @@ Finding unite(ArrayRef<Finding> Same, Solver &S) {
     Result.Condition =
         S.simplify(Formula::make(Formula::Or, {Parts.begin(), Parts.end()}));
   }
-  Result.Exact |= Result.Condition.isTrue();
   // The union may name features that the first unit does not read.
   if (Result.Confirmed &&
       any_of(Result.Condition.names(), [&](const std::string &Name) {

@@ -141,7 +141,8 @@ std::string counted(unsigned Count, StringRef Noun) {
 std::string describeCondition(const Finding &F, const FeatureModel &Model) {
   std::string Text =
       F.Condition.isTrue()
-          ? "in every configuration"
+          ? (F.Exact ? "in every configuration"
+                     : "in every configuration that was tried")
           : (F.Exact ? "when " : "at least when ") + F.Condition.str();
   // In a long witness, the features that are merely off would hide the others.
   constexpr size_t MaxListed = 8;

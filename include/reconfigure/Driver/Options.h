@@ -9,7 +9,7 @@
 #ifndef RECONFIGURE_DRIVER_OPTIONS_H
 #define RECONFIGURE_DRIVER_OPTIONS_H
 
-#include "reconfigure/Driver/Unit.h"
+#include "reconfigure/Driver/Check.h"
 #include "llvm/Support/raw_ostream.h"
 
 namespace reconfigure {
@@ -39,11 +39,17 @@ struct Options {
   Task What = Task::Rewrite;
   /// Also report warnings: see UnitJob::Warnings.
   bool Warnings = false;
+  CheckOptions Check;
+  bool Cover = false;
   std::string Variant;
   RewriteOptions Rewrite;
   std::vector<std::string> Libraries;
 
-  std::string Report, Witnesses, TimeTrace;
+  std::string Report, Sarif, Html, Witnesses, TimeTrace;
+  std::string Baseline;
+  /// The least severity that gives status 1; none if no finding does.
+  std::optional<Severity> FailOn = Severity::Warning;
+  bool ShowUnconfirmed = false, ShowPaths = false;
   bool Stats = false;
   /// The plugin fails the build when some configuration does not compile.
   bool FailBuild = false;

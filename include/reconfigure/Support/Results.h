@@ -102,6 +102,8 @@ struct UnitResult {
   std::string Failure;
   /// The features that the unit reads, in order of first use.
   std::vector<Feature> Features;
+  /// When the build compiles the unit at all. The driver sets this.
+  Formula Presence;
   /// The configurations that were not lifted, and those that do not compile.
   Formula Uncovered = Formula::truth(false), Broken = Formula::truth(false);
   std::vector<Finding> Findings;

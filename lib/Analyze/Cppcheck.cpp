@@ -1,0 +1,77 @@
+//===- Cppcheck.cpp - cppcheck, on one configuration at a time ------------===//
+
+#include "External.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+
+namespace reconfigure::analysis {
+namespace {
+
+/// These say that cppcheck stopped, not that the program is wrong.
+constexpr StringRef Refusals[] = {
+    "syntaxError",        "unknownMacro",
+    "internalError",      "internalAstError",
+    "cppcheckError",      "cppcheckLimit",
+    "instantiationError", "preprocessorErrorDirective"};
+
+class Cppcheck : public ExternalAnalyzer {
+public:
+  explicit Cppcheck(const Setup &With)
+      : ExternalAnalyzer({.Name = "cppcheck"}, With) {}
+
+private:
+  Expected<Outcome> run(const std::string &Text,
+                        std::vector<std::string> Flags) override {
+    // Given any -D, cppcheck tries no other configuration.
+    std::vector<std::string> Arguments = {
+        "cppcheck",
+        "--quiet",
+        "--language=c",
+        "--enable=warning",
+        "--library=posix",
+        "--library=gnu",
+        "--template={file}:{line}:{column}: {severity}: {message} [{id}]",
+        "--template-location={file}:{line}:{column}: note: {info}",
+        "-D__GNUC__=4",
+        UnitFile};
+    // It takes -U for "never defined", whatever follows, and it knows the
+    // system's functions better without their headers.
+    std::map<std::string, std::string> Macros;
+    for (StringRef Flag : Flags)
+      if (Flag.starts_with("-I"))
+        Arguments.push_back(Flag.str());
+      else if (Flag.starts_with("-D"))
+        Macros[Flag.drop_front(2).split('=').first.str()] = Flag;
+      else if (Flag.consume_front("-U"))
+        Macros.erase(Flag.str());
+    append_range(Arguments, make_second_range(Macros));
+    append_range(Arguments, With.Arguments);
+    Expected<Finished> Done =
+        runProgram(Arguments, {{UnitFile, Text}}, With.Options.Seconds);
+    if (!Done)
+      return Done.takeError();
+    if (Done->Status)
+      return createStringError(Done->complaint());
+
+    Outcome Result;
+    for (Alarm &A : readDiagnostics(Done->Log)) {
+      if (A.Where.File.empty())
+        A.Where = {With.In.Cmd.File};
+      erase_if(A.Path, [](const Step &S) { return S.Message.empty(); });
+      if (is_contained(Refusals, A.Check))
+        Result.Gaps.push_back({A.Where, "cppcheck stopped: " + A.Message});
+      else if (A.Where.Line)
+        Result.Alarms.push_back(std::move(A));
+    }
+    return Result;
+  }
+};
+
+} // namespace
+
+std::unique_ptr<Analyzer> makeCppcheck(const Setup &With) {
+  return std::make_unique<Cppcheck>(With);
+}
+
+} // namespace reconfigure::analysis

@@ -1,0 +1,200 @@
+#include "External.h"
+#include "Flatten.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/ScopeExit.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/Regex.h"
+#include "llvm/Support/raw_ostream.h"
+#include <csignal>
+#include <sys/wait.h>
+#include <thread>
+
+using namespace llvm;
+
+namespace reconfigure::analysis {
+namespace {
+
+/// The status for waitpid's macros; none if the child had to be killed. LLVM's
+/// own time limit would take over the process's alarm signal.
+std::optional<int> waitFor(pid_t Child, unsigned Seconds) {
+  using namespace std::chrono;
+  auto Deadline = steady_clock::now() + seconds(Seconds);
+  int Status = 0;
+  while (waitpid(Child, &Status, WNOHANG) == 0) {
+    if (Seconds && steady_clock::now() > Deadline) {
+      kill(Child, SIGKILL);
+      waitpid(Child, &Status, 0);
+      return std::nullopt;
+    }
+    std::this_thread::sleep_for(milliseconds(5));
+  }
+  return Status;
+}
+
+std::vector<std::string> preprocessorFlags(const Compiler &Clang) {
+  std::vector<StringRef> Words;
+  for (StringRef Flag : Clang.command().Flags)
+    if (Flag.consume_front("-Wp,"))
+      append_range(Words, split(Flag, ','));
+    else
+      Words.push_back(Flag);
+  // Flattening has dealt with the user's own headers, unless a conditional
+  // includes them only for the other program.
+  constexpr std::pair<StringRef, StringRef> Passed[] = {
+      {"-D", "-D"},      {"-U", "-U"},
+      {"-I", "-I"},      {"-isystem", "-isystem"},
+      {"-iquote", "-I"}, {"-idirafter", "-isystem"}};
+  std::vector<std::string> Flags;
+  for (size_t I = 0; I < Words.size(); ++I)
+    for (auto [Given, Written] : Passed) {
+      StringRef Value = Words[I];
+      if (!Value.consume_front(Given))
+        continue;
+      if (Value.empty() && I + 1 < Words.size())
+        Value = Words[++I];
+      bool Macro = Given == "-D" || Given == "-U";
+      Flags.push_back(Written.str() +
+                      (Macro ? Value.str() : Clang.absolute(Value)));
+      break;
+    }
+  return Flags;
+}
+
+} // namespace
+
+std::string Finished::complaint() const {
+  SmallVector<StringRef> Lines;
+  StringRef(Log).split(Lines, '\n', -1, /*KeepEmpty=*/false);
+  if (Lines.empty())
+    return "status " + itostr(Status);
+  auto *It = find_if(
+      Lines, [](StringRef Line) { return Line.contains_insensitive("error"); });
+  if (It == Lines.end())
+    --It;
+  // The cause can be on the next line.
+  std::string Text = It->trim().str();
+  if (Text.ends_with(':') && It + 1 != Lines.end())
+    Text += " " + It[1].trim().str();
+  return Text;
+}
+
+Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
+                              const std::map<std::string, std::string> &Files,
+                              unsigned Seconds) {
+  ErrorOr<std::string> Found = sys::findProgramByName(Arguments[0]);
+  if (!Found)
+    return createStringError("it is not on the PATH");
+  SmallString<128> Program(*Found), Folder;
+  sys::fs::make_absolute(Program);
+  if (std::error_code EC =
+          sys::fs::createUniqueDirectory("reconfigure", Folder))
+    return createStringError("no scratch folder: " + EC.message());
+  auto Cleanup = make_scope_exit([&] { sys::fs::remove_directories(Folder); });
+  for (const auto &File : Files)
+    if (Error E = writeToOutput((Folder + "/" + File.first).str(),
+                                [&](raw_ostream &OS) {
+                                  OS << File.second;
+                                  return Error::success();
+                                }))
+      return E;
+
+  // The limit on processor time also ends the program's own children.
+  std::string Limit = Seconds ? utostr(Seconds + 1) : "unlimited";
+  std::vector<StringRef> Words = {
+      "sh",
+      "-c",
+      R"(cd "$1" || exit; ulimit -t "$2"; shift 2; )"
+      R"(export LC_ALL=C TMPDIR="$PWD"; exec "$@")",
+      "sh",
+      Folder,
+      Limit,
+      Program};
+  append_range(Words, Arguments.drop_front());
+  std::string Log = (Folder + "/log").str(), Cause;
+  sys::ProcessInfo Child = sys::ExecuteNoWait("/bin/sh", Words, std::nullopt,
+                                              {"", Log, Log}, 0, &Cause);
+  if (Child.Pid == sys::ProcessInfo::InvalidPid)
+    return createStringError(Cause);
+  std::optional<int> Status = waitFor(Child.Pid, Seconds);
+  if (!Status)
+    return createStringError("no answer in " + Twine(Seconds) + " s");
+  if (!WIFEXITED(*Status))
+    return createStringError("it was ended by signal " +
+                             Twine(WTERMSIG(*Status)));
+  auto Text = MemoryBuffer::getFile(Log);
+  if (!Text)
+    return createFileError(Log, Text.getError());
+  return Finished{WEXITSTATUS(*Status), (*Text)->getBuffer().str()};
+}
+
+ExternalAnalyzer::ExternalAnalyzer(Traits Is, const Setup &With)
+    : Analyzer(Is), With(With) {
+  if (Error E =
+          Compiler::create(With.In.Cmd, With.In.Features.Files).moveInto(Clang))
+    Refusal = toString(std::move(E));
+}
+
+Outcome ExternalAnalyzer::variant(const Configuration &Config, const Focus &) {
+  return start(flagsFor(With.S.model(), Config), std::nullopt);
+}
+
+Outcome ExternalAnalyzer::family(const Configuration &Fixed, const Focus &) {
+  // An analyzer that may miss alarms would spend its budget on the model.
+  std::string Text = restrictedText(With.In.Unit, Fixed, Is.Sound);
+  return start({}, Text);
+}
+
+Outcome ExternalAnalyzer::start(ArrayRef<std::string> Defines,
+                                std::optional<StringRef> MainText) {
+  const std::string &File = With.In.Cmd.File;
+  if (!Clang)
+    return Outcome::failure(File, Is.Name + " did not start: " + Refusal);
+  std::vector<std::string> Flags = preprocessorFlags(*Clang);
+  append_range(Flags, Defines);
+  std::string Text = flatten(*Clang, Defines, MainText);
+  Expected<Outcome> Result = run(Text, std::move(Flags));
+  if (!Result)
+    return Outcome::failure(
+        File, Is.Name + " failed" + (MainText ? " on the rewritten unit" : "") +
+                  ": " + toString(Result.takeError()));
+  constexpr uint64_t BytesPerCost = 16 * 1024;
+  Result->Cost = 2 + Text.size() / BytesPerCost;
+  return std::move(*Result);
+}
+
+std::string ExternalAnalyzer::sourceFile(StringRef Name) const {
+  SmallString<128> Path(Name);
+  sys::path::remove_dots(Path, /*remove_dot_dot=*/true);
+  return sys::path::is_absolute(Path) ? Path.str().str() : "";
+}
+
+std::vector<Alarm> ExternalAnalyzer::readDiagnostics(StringRef Log) const {
+  const Regex Start(":([0-9]+):([0-9]+): ([a-z]+): ");
+  std::vector<Alarm> Alarms;
+  bool Open = false;
+  for (StringRef Line : split(Log, '\n')) {
+    SmallVector<StringRef, 4> Parts;
+    Place Where;
+    if (!Start.match(Line, &Parts) || Parts[1].getAsInteger(10, Where.Line) ||
+        Parts[2].getAsInteger(10, Where.Column))
+      continue;
+    Where.File = sourceFile(Line.take_front(Parts[0].data() - Line.data()));
+    StringRef Message = Line.drop_front(Parts[0].end() - Line.data());
+    if (Parts[3] == "note") {
+      if (Open && !Where.File.empty())
+        Alarms.back().Path.push_back({Where, Message.str()});
+      continue;
+    }
+    Open = Message.consume_back("]");
+    auto [Text, Check] = Message.rsplit(" [");
+    if (Open)
+      Alarms.push_back({Where, Check.str(), Text.str()});
+  }
+  return Alarms;
+}
+
+} // namespace reconfigure::analysis

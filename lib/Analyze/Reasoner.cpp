@@ -1,0 +1,84 @@
+#include "Reasoner.h"
+
+using namespace llvm;
+
+namespace reconfigure::analysis {
+
+Reasoner::Reasoner(Solver &S, ArrayRef<std::string> Names)
+    : S(S), Names(Names) {
+  start();
+}
+
+void Reasoner::start() {
+  Valid.emplace(S);
+  for (const std::string &Name : Names)
+    Valid->logic().add(S.model().lookup(Name));
+  CallsAtStart = S.calls();
+}
+
+std::optional<Cond> Reasoner::diagram(const Formula &F) {
+  constexpr uint64_t MaxCalls = 500, MaxNodes = 1 << 20;
+  if (S.calls() - CallsAtStart > MaxCalls) {
+    S.forget();
+    CallsAtStart = S.calls();
+  }
+  if (Valid->logic().exhausted() || Valid->logic().nodes() > MaxNodes)
+    start();
+  Cond C = Valid->fromFormula(F);
+  return Valid->logic().exhausted() ? std::nullopt : std::optional(C);
+}
+
+bool Reasoner::satisfiable(const Formula &F) {
+  std::optional<Cond> C = diagram(F);
+  return C ? Valid->possible(*C) : S.satisfiable(F);
+}
+
+std::optional<Configuration> Reasoner::solve(const Formula &F,
+                                             const Configuration &Preferred) {
+  std::optional<Cond> C = diagram(F);
+  if (C && !Valid->possible(*C))
+    return std::nullopt;
+  std::optional<Configuration> Found;
+  if (C) {
+    Point Wanted = Valid->lowest();
+    std::vector<Cond> Goals;
+    for (auto [Name, Value] : zip(Names, Wanted)) {
+      if (auto It = Preferred.find(Name); It != Preferred.end())
+        Value = It->second;
+      Goals.push_back(Valid->fromFormula(Formula::make(
+          Formula::Equal, {Formula::name(Name), Formula::number(Value)})));
+    }
+    Found = Valid->logic().toConfiguration(Valid->pack(Goals, *C, Wanted));
+  }
+  if (Valid->logic().exhausted())
+    Found = S.solve(F, Names, Preferred);
+  return Found ? std::optional(onlyNames(*Found)) : std::nullopt;
+}
+
+Configuration Reasoner::pack(ArrayRef<Formula> Goals, const Formula &Base) {
+  if (std::optional<Cond> Within = diagram(Base)) {
+    std::vector<Cond> Conds;
+    for (const Formula &Goal : Goals)
+      Conds.push_back(Valid->fromFormula(Goal));
+    if (!Valid->logic().exhausted()) {
+      Point Packed = Valid->pack(Conds, *Within, Valid->lowest());
+      if (!Valid->logic().exhausted())
+        return onlyNames(Valid->logic().toConfiguration(Packed));
+    }
+  }
+  return onlyNames(*S.solve(Base && Goals.front(), Names));
+}
+
+Configuration Reasoner::onlyNames(Configuration Config) const {
+  Configuration Result;
+  for (const std::string &Name : Names)
+    Result[Name] = Config[Name];
+  return Result;
+}
+
+Formula Reasoner::simplify(const Formula &F) {
+  std::optional<Cond> C = diagram(F);
+  return C ? Valid->describe(*C) : F;
+}
+
+} // namespace reconfigure::analysis

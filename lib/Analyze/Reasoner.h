@@ -1,0 +1,48 @@
+//===- Reasoner.h - Many small questions about formulas ---------*- C++ -*-===//
+//
+// The search asks thousands of questions, each with a new formula. Decision
+// diagrams answer most of them without Z3, which would slow down as it went.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_ANALYZE_REASONER_H
+#define RECONFIGURE_LIB_ANALYZE_REASONER_H
+
+#include "reconfigure/Logic/Space.h"
+
+namespace reconfigure::analysis {
+
+/// Answers as Solver does.
+class Reasoner {
+public:
+  /// \p Names gives the order of the features in diagrams and in solve().
+  Reasoner(Solver &S, llvm::ArrayRef<std::string> Names);
+
+  const FeatureModel &model() const { return S.model(); }
+  bool satisfiable(const Formula &F);
+  bool implies(const Formula &A, const Formula &B) {
+    return !satisfiable(A && !B);
+  }
+  /// Gives a value to each of the names, and to no other.
+  std::optional<Configuration> solve(const Formula &F,
+                                     const Configuration &Preferred = {});
+  /// A configuration of \p Base that meets as many of \p Goals as go together,
+  /// earlier ones first. The first must be able to hold with \p Base.
+  Configuration pack(llvm::ArrayRef<Formula> Goals, const Formula &Base);
+  Formula simplify(const Formula &F);
+
+private:
+  void start();
+  Configuration onlyNames(Configuration Config) const;
+  /// None if the diagram is too large.
+  std::optional<Cond> diagram(const Formula &F);
+
+  Solver &S;
+  std::vector<std::string> Names;
+  std::optional<Space> Valid;
+  uint64_t CallsAtStart = 0;
+};
+
+} // namespace reconfigure::analysis
+
+#endif

@@ -1,0 +1,295 @@
+//===- Search.cpp - From leads to findings --------------------------------===//
+//
+// 1. The rewritten unit gives leads.
+// 2. A few variants give what it hides.
+// 3. Witnesses are tried for the leads, many leads to a run.
+// 4. Each alarm of a variant is widened. That gives new leads; back to 3.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Widen.h"
+#include "llvm/ADT/STLExtras.h"
+
+using namespace llvm;
+
+namespace reconfigure::analysis {
+namespace {
+
+struct Lead {
+  Alarm Raised;
+  /// The features that the run had fixed.
+  Configuration Fixed;
+  /// Where to look for a witness, and the one to try first.
+  Formula Area;
+  std::optional<Configuration> Suggested;
+  unsigned Attempts = 0;
+  bool Located = false;
+};
+
+class Search {
+public:
+  Search(Analyzer &Tool, const Subject &In, Solver &S, unsigned Effort)
+      : In(In), Effort(Effort), Tool(Tool.Is), Configs(In, S, Tool.Is),
+        S(Configs.reasoner()), Runs(Tool, Configs, In.Unit, Effort) {}
+
+  Analysis run(ArrayRef<Finding> Given) {
+    for (const Finding &F : Given) {
+      Leads.push_back(
+          {{F.Where, F.Check, F.Message, {}, {F.Condition}, F.Exact},
+           {},
+           Configs.valid() && F.Condition,
+           F.Witness});
+    }
+    if (!Configs.names().empty())
+      Runs.family({}, {});
+    survey();
+    do {
+      collectLeads();
+      confirmLeads();
+    } while (widenNext());
+    reconcile();
+    return results();
+  }
+
+private:
+  void survey() {
+    bool Trusted = Tool.Sound && In.Unit.Status == UnitStatus::Complete &&
+                   !Runs.familyRuns().empty() &&
+                   Runs.familyRuns()[0].Result.Gaps.empty();
+    if (Trusted)
+      return;
+    std::vector<Configuration> Chosen;
+    for (unsigned I : {1, 0})
+      if (auto Config =
+              S.solve(Configs.valid() && !In.Unit.Broken, Configs.pattern(I)))
+        Chosen.push_back(*Config);
+    append_range(Chosen, Configs.cover((Tool.Local ? 16 : 4) * Effort));
+    if (Tool.Local)
+      append_range(Chosen, Configs.lean(16 * Effort));
+    for (const Configuration &Config : Chosen)
+      if (Runs.confirm(Config).Result.Failed && ++Failures == MaxFailures)
+        return;
+  }
+
+  void collectLeads() {
+    for (; RunsRead < Runs.familyRuns().size(); ++RunsRead) {
+      const Trials::FamilyRun &Run = Runs.familyRuns()[RunsRead];
+      for (const Alarm &A : Run.Result.Alarms) {
+        Key K(A);
+        if (any_of(Leads, [&](const Lead &L) {
+              return K.sameShape(L.Raised) && L.Fixed != Run.Fixed;
+            }))
+          continue;
+        Formula Area =
+            Configs.valid() && Configs.agrees(Run.Fixed, Configs.names());
+        if (!A.Conditions.empty())
+          Area = Area && Formula::make(Formula::Or, A.Conditions);
+        // Code that the rewriting moved can claim a line of another region.
+        if (Formula Inside = Area && Configs.domain(A.Where);
+            S.satisfiable(Inside))
+          Area = Inside;
+        Leads.push_back({A, Run.Fixed, Area});
+        Leads.back().Raised.AllConditions &=
+            RunsRead == 0 && In.Unit.Status == UnitStatus::Complete &&
+            finished(Run.Result, Configs.callers(A.Where));
+      }
+    }
+  }
+
+  bool confirmed(const Lead &L) const {
+    Key K(L.Raised);
+    return any_of(Runs.samples(), [&](const Sample &Run) {
+      return Run.Only.empty() && any_of(Run.Result.Alarms, [&](const Alarm &A) {
+               // A rewritten unit can word an alarm differently.
+               return K.sameShape(A) || (!L.Suggested && K.sameSite(A) &&
+                                         L.Area.holds(Run.Config));
+             });
+    });
+  }
+
+  /// The part of a lead's area that no run on the whole source has seen.
+  Formula untried(const Lead &L) const {
+    std::vector<std::string> Relevant = Configs.relevant(L.Raised);
+    std::vector<Formula> Parts = {L.Area};
+    for (const Sample &Run : Runs.samples())
+      if (Run.Only.empty() && L.Area.holds(Run.Config))
+        Parts.push_back(!Configs.agrees(Run.Config, Relevant));
+    return Formula::make(Formula::And, std::move(Parts));
+  }
+
+  /// One configuration for as many open leads as fit together.
+  std::optional<Configuration> nextWitness() {
+    constexpr unsigned MaxAttempts = 2;
+    Formula Packed;
+    std::optional<Configuration> Preferred;
+    for (Lead &L : Leads) {
+      if (L.Attempts >= MaxAttempts * Effort || confirmed(L))
+        continue;
+      Formula More = Packed && untried(L);
+      if (!S.satisfiable(More))
+        continue;
+      Packed = More;
+      if (!Preferred)
+        Preferred = L.Suggested && !L.Attempts ? *L.Suggested
+                                               : Configs.pattern(L.Attempts);
+      ++L.Attempts;
+    }
+    return Preferred ? S.solve(Packed, *Preferred) : std::nullopt;
+  }
+
+  void confirmLeads() {
+    while (Failures < MaxFailures) {
+      std::optional<Configuration> Witness = nextWitness();
+      if (!Witness)
+        break;
+      Failures += Runs.confirm(*Witness).Result.Failed;
+    }
+    // Without the condition of its path, a lead is narrowed down by halves.
+    for (Lead &L : Leads) {
+      if (!L.Raised.Conditions.empty() || std::exchange(L.Located, true) ||
+          confirmed(L) || !S.satisfiable(untried(L)))
+        continue;
+      Key K(L.Raised);
+      Runs.allow();
+      if (auto Witness =
+              Runs.locate(L.Fixed, L.Area, Configs.relevant(L.Raised),
+                          Configs.callers(K.Where), [&](const Outcome &Result) {
+                            return any_of(Result.Alarms, [&](const Alarm &A) {
+                              return K.sameSite(A);
+                            });
+                          }))
+        Runs.sample(*Witness, {});
+    }
+  }
+
+  Evidence evidence(const Alarm &Raised) const {
+    Key K(Raised);
+    Evidence Result;
+    // Columns of a rewritten unit mean little, so its conditions cannot be
+    // shared out between twins on one line.
+    bool Twins = any_of(Alarms, [&](const auto &Other) {
+      return Other.first != K && K.sameShape(*Other.second);
+    });
+    bool Complete = true;
+    for (const Lead &L : Leads)
+      if (K.sameShape(L.Raised) &&
+          (L.Suggested ? L.Raised.Where == K.Where : !Twins)) {
+        append_range(Result.Conditions, L.Raised.Conditions);
+        Complete &= L.Raised.AllConditions;
+      } else if (K.sameSite(L.Raised) && !L.Suggested) {
+        Complete = false;
+      }
+    Result.Complete = Complete && !Result.Conditions.empty();
+    return Result;
+  }
+
+  bool widenNext() {
+    for (; SamplesRead < Runs.samples().size(); ++SamplesRead)
+      if (const Sample &Run = Runs.samples()[SamplesRead]; Run.Only.empty())
+        for (const Alarm &A : Run.Result.Alarms)
+          Alarms.emplace(Key(A), &A);
+    for (const auto &[K, A] : Alarms)
+      if (!Conditions.contains(K)) {
+        Runs.allow();
+        Conditions[K] = widen(*A, evidence(*A), Configs, Runs);
+        return true;
+      }
+    return false;
+  }
+
+  /// Runs for later findings also tested the earlier ones.
+  void reconcile() {
+    for (bool Last : {false, true}) {
+      for (auto &[K, Result] : Conditions)
+        if (const Alarm &A = *Alarms[K];
+            contradicted(A, Result, Configs, Runs)) {
+          Last ? Runs.forbid() : Runs.allow();
+          Result = widen(A, evidence(A), Configs, Runs);
+        }
+      while (!Last && widenNext())
+        continue;
+    }
+  }
+
+  Finding finding(const Alarm &A) const {
+    Finding F{A.Where, Severity::Warning, A.Check, A.Message};
+    F.Analyzer = Tool.Name;
+    return F;
+  }
+
+  /// The run on the whole source that has the alarm with the fewest features.
+  const Sample &witness(const Key &K) const {
+    const Sample *Best = nullptr;
+    auto Size = [&](const Sample &Run) {
+      return count_if(Run.Config, [](const auto &V) { return V.second != 0; });
+    };
+    for (const Sample &Run : Runs.samples())
+      if (Run.Only.empty() && Run.find(K) && (!Best || Size(Run) < Size(*Best)))
+        Best = &Run;
+    return *Best;
+  }
+
+  Analysis results() {
+    Analysis Result;
+    for (const auto &[K, Wide] : Conditions) {
+      const Sample &Run = witness(K);
+      const Alarm &A = *Run.find(K);
+      Finding &F = Result.Findings.emplace_back(finding(A));
+      F.Condition = Wide.Condition;
+      F.Exact = Wide.Exact;
+      F.Witness = Run.Config;
+      F.Confirmed = true;
+      F.Path = A.Path;
+    }
+    for (const Lead &L : Leads) {
+      if (confirmed(L))
+        continue;
+      if (std::optional<Configuration> Witness = S.solve(L.Area)) {
+        Finding &F = Result.Findings.emplace_back(finding(L.Raised));
+        F.Condition = S.simplify(L.Area);
+        F.Exact = false;
+        F.Witness = *Witness;
+      }
+    }
+    std::set<std::pair<Place, std::string>> Gaps;
+    auto AddGaps = [&](const Outcome &Run) {
+      for (const Caveat &Gap : Run.Gaps)
+        Gaps.emplace(Gap.Where, Gap.Message);
+    };
+    if (!Runs.familyRuns().empty())
+      AddGaps(Runs.familyRuns()[0].Result);
+    // What only a variant leaves out, the rewritten unit has covered.
+    bool Covered = !Runs.familyRuns().empty() && Gaps.empty();
+    for (const Sample &Run : Runs.samples())
+      if (Run.Result.Failed || (!Covered && Run.Only.empty()))
+        AddGaps(Run.Result);
+    for (const auto &[Where, Message] : Gaps)
+      Result.Gaps.push_back({Where, Message});
+    Result.VariantRuns = Runs.samples().size();
+    return Result;
+  }
+
+  static constexpr unsigned MaxFailures = 2;
+
+  const Subject &In;
+  const unsigned Effort;
+  const Analyzer::Traits &Tool;
+  SearchSpace Configs;
+  Reasoner &S;
+  Trials Runs;
+  std::vector<Lead> Leads;
+  /// Each alarm of a run on the whole original source, and its condition.
+  std::map<Key, const Alarm *> Alarms;
+  std::map<Key, Widened> Conditions;
+  size_t RunsRead = 0, SamplesRead = 0;
+  unsigned Failures = 0;
+};
+
+} // namespace
+
+Analysis search(Analyzer &Tool, ArrayRef<Finding> Leads, const Subject &In,
+                Solver &S, unsigned Effort) {
+  return Search(Tool, In, S, std::max(Effort, 1u)).run(Leads);
+}
+
+} // namespace reconfigure::analysis

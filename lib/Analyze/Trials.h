@@ -1,0 +1,97 @@
+//===- Trials.h - The runs of one analyzer on one unit ----------*- C++ -*-===//
+//
+// All findings of a unit share their runs: each run is kept, and answers for
+// every alarm. Runs that only widen a condition are paid from a budget.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_ANALYZE_TRIALS_H
+#define RECONFIGURE_LIB_ANALYZE_TRIALS_H
+
+#include "SearchSpace.h"
+#include <deque>
+
+namespace reconfigure::analysis {
+
+/// An alarm, as far as it is the same in all variants. Numbers in a message,
+/// such as an array's length, do not count.
+struct Key {
+  explicit Key(const Alarm &A);
+
+  Place Where;
+  std::string Check, Shape;
+
+  /// All that a rewritten unit keeps for certain.
+  bool sameSite(const Alarm &A) const {
+    return Where.Line == A.Where.Line && Check == A.Check &&
+           Where.File == A.Where.File;
+  }
+  bool sameShape(const Alarm &A) const {
+    return sameSite(A) && Shape == Key(A).Shape;
+  }
+  friend auto operator<=>(const Key &, const Key &) = default;
+};
+
+/// Whether the analyzer's silence about the functions \p Of means anything.
+bool finished(const Outcome &Result, const Focus &Of);
+
+/// A run on the original source.
+struct Sample {
+  Configuration Config;
+  Focus Only;
+  Outcome Result;
+
+  const Alarm *find(const Key &K) const;
+  bool covers(const Focus &Functions) const;
+};
+
+class Trials {
+public:
+  Trials(Analyzer &Tool, const SearchSpace &Configs, const UnitResult &Unit,
+         unsigned Effort);
+
+  const Analyzer::Traits &traits() const { return Tool.Is; }
+  bool hasFamily() const { return !Tool.Is.Local && !Unit.Text.empty(); }
+
+  /// Starts the budget of one finding, from what the unit has left.
+  void allow();
+  void forbid() { Allowed = 0; }
+  bool spent() const { return Allowed <= 0; }
+
+  /// Runs on the whole source, whatever the budget.
+  const Sample &confirm(const Configuration &Config);
+  /// Null if it needs a run and the budget is spent.
+  const Sample *sample(const Configuration &Config, const Focus &Only);
+  /// Likewise for the rewritten unit. Its alarms have the source's names.
+  const Outcome *family(const Configuration &Fixed, const Focus &Only);
+
+  /// A configuration that satisfies \p Area and in which, by the rewritten
+  /// unit, \p Raised holds. The run with \p Fixed must have said so.
+  std::optional<Configuration>
+  locate(Configuration Fixed, const Formula &Area,
+         llvm::ArrayRef<std::string> Relevant, const Focus &Only,
+         llvm::function_ref<bool(const Outcome &)> Raised);
+
+  const std::deque<Sample> &samples() const { return Samples; }
+  struct FamilyRun {
+    Configuration Fixed;
+    Focus Only;
+    Outcome Result;
+  };
+  const std::deque<FamilyRun> &familyRuns() const { return FamilyRuns; }
+
+private:
+  const Sample *known(const Configuration &Config, const Focus &Only) const;
+  void pay(const Outcome &Result);
+
+  Analyzer &Tool;
+  const SearchSpace &Configs;
+  const UnitResult &Unit;
+  std::deque<Sample> Samples;
+  std::deque<FamilyRun> FamilyRuns;
+  int64_t PerFinding, Remaining, Allowed = 0;
+};
+
+} // namespace reconfigure::analysis
+
+#endif

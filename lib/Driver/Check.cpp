@@ -1,0 +1,127 @@
+#include "reconfigure/Driver/Check.h"
+#include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Program.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+void add(UnitResult &Unit, Analysis More) {
+  append_range(Unit.Findings, More.Findings);
+  append_range(Unit.Unanalyzed, More.Gaps);
+  Unit.Stats.Parses += More.VariantRuns;
+}
+
+/// If only the rewriting fails, the analyzers still get the unit's variants.
+UnitResult rewrite(UnitJob Job, Dialect Kind, const Family &F, Solver &S) {
+  Job.What = Task::Rewrite;
+  Job.Options.Kind = Kind;
+  Job.Options.Plan = nullptr;
+  UnitResult Rewritten = processUnit(Job, F, S);
+  if (Rewritten.Status != UnitStatus::Failed ||
+      !S.satisfiable(Job.Presence && !Rewritten.Broken))
+    return Rewritten;
+  Job.What = Task::Lift;
+  UnitResult Lifted = processUnit(Job, F, S);
+  Lifted.Stats.Parses += Rewritten.Stats.Parses;
+  if (Lifted.Status != UnitStatus::Failed)
+    Lifted.Unanalyzed.push_back(
+        {{Job.Cmd.File},
+         "only some variants were analyzed: " + Rewritten.Failure});
+  return Lifted;
+}
+
+/// For an analyzer that brings system headers of its own.
+Analysis analyzeApart(AnalyzerKind Kind, UnitJob Job, const UnitResult &Unit,
+                      const Family &F, Solver &S,
+                      const AnalyzeOptions &Options) {
+  std::string Name = analyzerName(Kind).str();
+  auto Refuse = [&](const std::string &Cause) {
+    return Analysis{{}, {{{Job.Cmd.File}, Name + " did not run: " + Cause}}};
+  };
+  if (Error E = commandFor(Kind, Job.Cmd).moveInto(Job.Cmd))
+    return Refuse(toString(std::move(E)));
+  Job.Warnings = false;
+  UnitResult Own = rewrite(Job, dialectFor(Kind), F, S);
+  // The errors that only its headers cause.
+  std::vector<Caveat> Gaps = std::move(Own.Unanalyzed);
+  for (const Finding &Error : Own.Findings)
+    if (Formula Lost = Error.Condition && !Unit.Broken;
+        Error.Level == Severity::Error && S.satisfiable(Job.Presence && Lost)) {
+      Formula When = S.simplify(Own.Broken && !Unit.Broken);
+      Gaps.push_back(
+          {Error.Where, Name + " did not run" +
+                            (When.isTrue() ? "" : " when " + When.str()) +
+                            ": with its C library, " + Error.Message});
+      break;
+    }
+  if (Own.Status == UnitStatus::Failed)
+    return Gaps.empty() ? Refuse(Own.Failure) : Analysis{{}, Gaps};
+  if (Own.Status == UnitStatus::Partial)
+    Gaps.push_back(
+        {{Job.Cmd.File},
+         Name + " saw only some variants when " + Own.Uncovered.str()});
+  Own.Broken = Own.Broken || Unit.Broken;
+  Analysis Result = analyze(Kind, {Job.Cmd, F, Job.Presence, Own}, S, Options);
+  append_range(Result.Gaps, Gaps);
+  Result.VariantRuns += Own.Stats.Parses;
+  return Result;
+}
+
+} // namespace
+
+std::string CheckOptions::key() const {
+  std::string Key;
+  raw_string_ostream OS(Key);
+  OS << Analysis.Entry << ' ' << Analysis.Seconds << ' ' << Analysis.Effort
+     << ' ' << KeepText;
+  for (AnalyzerKind Kind : Analyzers) {
+    OS << '\n' << analyzerName(Kind);
+    sys::fs::file_status Status;
+    if (auto Path = sys::findProgramByName(analyzerName(Kind));
+        Kind != AnalyzerKind::Clang && Path && !sys::fs::status(*Path, Status))
+      OS << ' ' << Status.getSize() << ' '
+         << Status.getLastModificationTime().time_since_epoch().count();
+    if (auto It = Analysis.Arguments.find(Kind); It != Analysis.Arguments.end())
+      for (const std::string &Argument : It->second)
+        OS << '\0' << Argument;
+  }
+  return Key;
+}
+
+UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
+                     const CheckOptions &Options) {
+  auto Shared = [](AnalyzerKind K) { return dialectFor(K) == Dialect::Clang; };
+  bool Checks = Job.Warnings && Job.What == Task::Lift;
+  UnitResult Unit = Checks && any_of(Options.Analyzers, Shared)
+                        ? rewrite(Job, Dialect::Clang, F, S)
+                        : processUnit(Job, F, S);
+  Unit.Presence = Job.Presence;
+  if (!Checks || Unit.Status == UnitStatus::Failed)
+    return Unit;
+
+  Subject In{Job.Cmd, F, Job.Presence, Unit};
+  std::vector<Finding> Leads;
+  for (Finding &Found : std::exchange(Unit.Findings, {}))
+    (Found.Level == Severity::Warning ? Leads : Unit.Findings)
+        .push_back(std::move(Found));
+  {
+    TimeTraceScope Scope("Check warnings");
+    add(Unit, checkWarnings(Leads, In, S, Options.Analysis));
+  }
+  for (AnalyzerKind Kind : Options.Analyzers) {
+    TimeTraceScope Scope("Analyze", analyzerName(Kind));
+    add(Unit, Shared(Kind)
+                  ? analyze(Kind, In, S, Options.Analysis)
+                  : analyzeApart(Kind, Job, Unit, F, S, Options.Analysis));
+  }
+  if (!Options.KeepText)
+    Unit.Text.clear();
+  return Unit;
+}
+
+} // namespace reconfigure
