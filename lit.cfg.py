@@ -73,3 +73,5 @@ if os.geteuid() == 0:
     config.available_features.add("root")
 if lit_config.params.get("sanitize"):
     config.available_features.add("sanitizer")
+    # A sanitized plugin cannot be loaded into an ordinary Clang.
+    config.excludes.append("Plugin")

@@ -1,9 +1,5 @@
 # A libFuzzer program for each parser. The lit tests here give each a short run from the seeds in Inputs/.
-# For a long run, guided by the libraries' coverage:
-#
-#   cmake -G Ninja -B build-fuzz -DRECONFIGURE_SANITIZE=address,undefined,fuzzer-no-link
-#   ninja -C build-fuzz ModelFuzzer && mkdir corpus
-#   build-fuzz/test/Fuzz/ModelFuzzer -max_total_time=600 corpus test/Fuzz/Inputs/Model
+# docs/testing.md shows a long run, guided by the libraries' coverage.
 
 function(add_fuzzer name stage)
   add_executable(${name}Fuzzer ${name}Fuzzer.cpp)
