@@ -18,7 +18,15 @@ try:
 except ImportError:
     sys.exit("Kconfiglib is missing; install python3-kconfiglib")
 
-Cond = Union[bool, str]
+
+class Chain(NamedTuple):
+    """Parts joined by || or by &&: one that has this value decides."""
+    decisive: bool
+    parts: tuple[Any, ...]
+
+
+# A string is a name or a comparison, or the negation of one.
+Cond = Union[bool, str, Chain]
 
 KINDS = {kc.BOOL: "bool", kc.TRISTATE: "tristate", kc.INT: "int",
          kc.HEX: "hex", kc.STRING: "string"}
@@ -28,29 +36,48 @@ SOURCE_FOLDERS = {"i386": "x86", "x86_64": "x86", "sparc32": "sparc",
                   "sparc64": "sparc", "parisc64": "parisc", "sh64": "sh"}
 
 
-def join(operator: str, decisive: bool, parts: Iterable[Cond]) -> Cond:
-    open_parts: dict[str, None] = {}
-    for part in parts:
-        if isinstance(part, str):
-            open_parts[part] = None
-        elif part == decisive:
+def assume(cond: Cond, known: dict[Cond, bool]) -> Cond:
+    if not isinstance(cond, Chain):
+        return known.get(cond, cond)
+    parts = tuple(assume(part, known) for part in cond.parts)
+    return cond if parts == cond.parts else join(cond.decisive, parts)
+
+
+def join(decisive: bool, given: Iterable[Cond]) -> Cond:
+    parts: dict[Cond, None] = {}
+    for part in given:
+        if isinstance(part, Chain) and part.decisive == decisive:
+            parts.update(dict.fromkeys(part.parts))
+        elif part is decisive:
             return decisive
-    if any(negate(part) in open_parts for part in open_parts):
+        elif not isinstance(part, bool):
+            parts[part] = None
+    if len(parts) < 2:
+        return next(iter(parts), not decisive)
+    # A part matters only where its neighbours do not decide.
+    simple = [part for part in parts if isinstance(part, str)]
+    known = {negate(part): decisive for part in simple}
+    if any(part in known for part in simple):
         return decisive
-    if len(open_parts) > 1:
-        return "(" + operator.join(open_parts) + ")"
-    return next(iter(open_parts), not decisive)
+    known.update(dict.fromkeys(simple, not decisive))
+    shorter = tuple(assume(part, known) if known and isinstance(part, Chain)
+                    else part for part in parts)
+    if shorter == tuple(parts):
+        return Chain(decisive, shorter)
+    return join(decisive, shorter)
 
 
 def both(*parts: Cond) -> Cond:
-    return join(" && ", False, parts)
+    return join(False, parts)
 
 
 def either(*parts: Cond) -> Cond:
-    return join(" || ", True, parts)
+    return join(True, parts)
 
 
 def negate(cond: Cond) -> Cond:
+    if isinstance(cond, Chain):
+        return Chain(not cond.decisive, tuple(map(negate, cond.parts)))
     if isinstance(cond, bool):
         return not cond
     return cond[1:] if cond.startswith("!") else "!" + cond
@@ -60,11 +87,10 @@ def implies(premise: Cond, conclusion: Cond) -> Cond:
     return either(negate(premise), conclusion)
 
 
-def same(left: Cond, right: Cond) -> Cond:
-    return both(implies(left, right), implies(right, left))
-
-
 def spell(cond: Cond) -> str:
+    if isinstance(cond, Chain):
+        operator = " || " if cond.decisive else " && "
+        return "(" + operator.join(map(spell, cond.parts)) + ")"
     return cond if isinstance(cond, str) else str(int(cond))
 
 
@@ -256,9 +282,9 @@ class Translator:
         given = self.promote(sym, most(selected, implied, *(
             least(Tri(first, first), applies, self.value(default))
             for first, default, applies in self.defaults(sym))))
-        yield either(visible.on, same(own.on, given.on))
-        if sym.orig_type == kc.TRISTATE:
-            yield either(visible.on, same(own.yes, given.yes))
+        for has, gets in zip(own, given):
+            yield implies(has, either(visible.on, gets))
+            yield implies(both(gets, negate(visible.on)), has)
 
     def integer_rules(self, sym: Any) -> Iterator[Cond]:
         name, visible = self.macro(sym), self.visibility(sym).on
@@ -299,8 +325,9 @@ class Translator:
             node = item.nodes[0]
             for rule in rules:
                 # What no feature takes part in is the build's own business.
-                if isinstance(rule, str):
-                    origins.setdefault(rule, f"{node.filename}:{node.linenr}")
+                if not isinstance(rule, bool):
+                    origins.setdefault(spell(rule),
+                                       f"{node.filename}:{node.linenr}")
         return [list(entry) for entry in origins.items()]
 
     def active(self, sym: Any) -> Cond:
@@ -317,13 +344,15 @@ class Translator:
                  for default, cond in sym.defaults]
         if sym.visibility:
             cases.insert(0, (visible, sym.str_value))
-        reachable = []
+        reachable: dict[str, str] = {}
         for when, text in cases:
             if when is not False and (text or sym.orig_type == kc.STRING):
-                reachable.append([spell(when), literal(sym, text)])
+                reachable.setdefault(spell(when), literal(sym, text))
             if when is True:
                 break
-        return reachable if reachable and reachable[0][0] != "1" else []
+        if list(reachable) == ["1"]:
+            return []
+        return [list(case) for case in reachable.items()]
 
     def option(self, sym: Any) -> dict[str, Any]:
         return {"name": self.macro(sym), "type": KINDS[sym.orig_type],
