@@ -55,6 +55,10 @@ Error checkSource(StringRef Path) {
   return Error::success();
 }
 
+std::error_code makeFolder(StringRef Path) {
+  return sys::fs::create_directories(Path, true, sys::fs::all_all);
+}
+
 static std::error_code emit(raw_fd_ostream &OS, StringRef Text) {
   OS << Text;
   OS.flush();
@@ -74,7 +78,7 @@ static std::error_code replaceFile(StringRef Path, StringRef Text) {
   }
   std::string Target = realPath(Path);
   StringRef Folder = sys::path::parent_path(Target);
-  if ((EC = sys::fs::create_directories(Folder)))
+  if ((EC = makeFolder(Folder)))
     return EC;
   // The folder's own name may hold a '%', which TempFile would replace.
   SmallString<32> Name;

@@ -18,6 +18,9 @@ namespace reconfigure {
 /// Fails unless \p Path is a readable file of text that Clang can decode.
 llvm::Error checkSource(llvm::StringRef Path);
 
+/// Makes its parents too, with the permissions that the umask allows.
+std::error_code makeFolder(llvm::StringRef Path);
+
 /// Replaces \p Path in one step, and makes its folder. "-" is standard output.
 llvm::Error writeAtomically(llvm::StringRef Path, llvm::StringRef Text);
 

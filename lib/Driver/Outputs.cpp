@@ -114,8 +114,7 @@ static Error writeFolder(Run &R) {
   }
   for (const Unit &U : R.PassedThrough) {
     std::string Path = inFolder(R, U.Name);
-    if (std::error_code EC =
-            sys::fs::create_directories(sys::path::parent_path(Path)))
+    if (std::error_code EC = makeFolder(sys::path::parent_path(Path)))
       return createStringError("cannot write '" + Path + "': " + EC.message());
     Entries.push_back(databaseEntry(U.Build, U.Build.File, Path));
   }

@@ -110,8 +110,9 @@ bool namesSwitch(StringRef Name) {
   static const StringSet<> Keywords = {
       "const", "inline", "restrict", "volatile", "signed",
       "vfork", "malloc", "realloc",  "typeof",   "mode_t"};
-  static const StringSet<> Numbers = {
-      "VERSION", "MAJOR", "MINOR", "MICRO", "PATCH", "PATCHLEVEL", "REVISION"};
+  static const StringSet<> Numbers = {"VERSION",  "MAJOR", "MINOR",
+                                      "MICRO",    "PATCH", "PATCHLEVEL",
+                                      "REVISION", "MIN",   "MAX"};
   bool Tests = Name.starts_with("HAVE_");
   return !Name.starts_with("_") && !Keywords.contains(Name) &&
          !Name.ends_with("_t") && !Name.starts_with("PACKAGE") &&

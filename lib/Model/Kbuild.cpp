@@ -12,7 +12,15 @@ using Entry = Kbuild::Entry;
 const Entry Unknown{Formula::truth(true), false};
 
 Entry both(const Entry &A, const Entry &B) {
-  return {A.When && B.When, A.Certain && B.Certain};
+  // A folder and the objects in it often depend on the same option.
+  std::vector<Formula> Parts;
+  std::set<std::string> Seen;
+  Formula Whole = A.When && B.When;
+  for (const Formula &Part :
+       Whole.kind() == Formula::And ? Whole.operands() : ArrayRef(Whole))
+    if (Seen.insert(Part.str()).second)
+      Parts.push_back(Part);
+  return {Formula::make(Formula::And, Parts), A.Certain && B.Certain};
 }
 
 Entry either(const Entry &A, const Entry &B) {

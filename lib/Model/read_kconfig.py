@@ -191,8 +191,6 @@ class Translator:
 
     def value(self, expr: Any) -> Tri:
         if isinstance(expr, kc.Choice):
-            if not any(sym in self.free for sym in expr.syms):
-                return least(constant(expr.tri_value), self.visibility(expr))
             return self.visibility(expr)
         if not isinstance(expr, tuple):
             if expr not in self.free or not is_switch(expr):

@@ -1,0 +1,4 @@
+#include "greet.h"
+#ifndef FRENCH
+const char *greeting(void) { return "hello"; }
+#endif

@@ -1,0 +1,3 @@
+#ifdef FRENCH
+const char *greeting(void) { return "bonjour"; }
+#endif

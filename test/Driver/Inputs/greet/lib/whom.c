@@ -1,0 +1,7 @@
+const char *whom(void) {
+#ifdef ALL
+  return "world";
+#else
+  return "you";
+#endif
+}
