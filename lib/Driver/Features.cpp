@@ -229,6 +229,8 @@ private:
     auto Read = File ? parseFeatureModel(*File, Unnamed) : File.takeError();
     if (!Read)
       return Read.takeError();
+    if (Read->Constraints.empty())
+      say("warning", "the model '" + Path + "' has no constraints");
     // A name that is no feature of this run takes any value that fits.
     std::map<StringRef, Formula> Meaning;
     for (const std::string &Name : make_first_range(Read->Features)) {

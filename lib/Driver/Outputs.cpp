@@ -102,6 +102,9 @@ static json::Object databaseEntry(const BuildCommand &Build, StringRef Source,
 }
 
 static Error writeFolder(Run &R) {
+  // If this run is cut short, no database must list old and new units together.
+  sys::fs::remove(inFolder(R, DatabaseName));
+
   json::Array Entries;
   for (Unit &U : R.Units) {
     if (U.Result.Status == UnitStatus::Failed)

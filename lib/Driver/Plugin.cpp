@@ -103,6 +103,9 @@ static Error process(Run &R, StringRef Source, StringRef Object,
   if (R.Opts.Shards || !R.Opts.Merged.empty())
     return createStringError("'shard' and 'merge' are options of the tool");
 
+  if (Error E = prepareCheck(R))
+    return E;
+
   auto Words = driverCommand();
   auto Build = Words ? parseCommand(absolutePath("."), Source, *Words)
                      : Words.takeError();

@@ -11,6 +11,7 @@
 #include "OptionTable.h"
 #include "reconfigure/Model/TextFile.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/SourceMgr.h"
 #include "llvm/Support/YAMLParser.h"
@@ -103,6 +104,9 @@ Expected<std::vector<Argument>> readSettings(StringRef Path) {
   auto File = TextFile::read(Path);
   if (!File)
     return File.takeError();
+  if (size_t At; !json::isUTF8(File->Text, &At))
+    return File->error(StringRef(File->Text).take_front(At).count('\n') + 1,
+                       "this is not UTF-8; save the file as UTF-8");
   return SettingsReader(*File).read();
 }
 
