@@ -27,6 +27,16 @@ static std::string inFolder(const Run &R, const Twine &Name) {
   return absolutePath(Name.str(), absolutePath(R.Opts.Output));
 }
 
+/// When the unit defines `main`, if other units do so in other configurations.
+static Formula ownsMain(const Run &R, const Unit &U) {
+  Formula When = Formula::truth(false);
+  for (const Symbol &S : U.Result.Symbols)
+    if (S.Name == "main" && R.Plan.Dispatched.count(S.Name))
+      for (const SymbolDefinition &D : S.Definitions)
+        When = When || D.When;
+  return U.Presence && When;
+}
+
 static Runtime runtimeOf(const Run &R) {
   Runtime Shared{R.Opts.Rewrite.Kind, &R.Fam.Model};
   Shared.Shared = true;
@@ -54,6 +64,8 @@ static Runtime runtimeOf(const Run &R) {
   std::vector<Formula> Read;
   for (const Refusal &Refused : Shared.Refusals)
     Read.push_back(Refused.When);
+  for (const Unit &U : R.Units)
+    Read.push_back(ownsMain(R, U));
   for (const auto &Providers : make_second_range(R.Plan.Dispatched))
     for (const LinkPlan::Provider &P : Providers)
       Read.push_back(P.When);
@@ -61,6 +73,32 @@ static Runtime runtimeOf(const Run &R) {
     for (const std::string &Name : F.names())
       Add(R.Fam.Model.lookup(Name));
   return Shared;
+}
+
+/// Only the symbol is renamed, so the function still returns 0 at its end.
+static std::string renameMain(const Run &R, const Unit &U) {
+  return ownsMain(R, U).isFalse()
+             ? ""
+             : "#pragma redefine_extname main reconfigure_main_" + U.Id + "\n";
+}
+
+/// The `main` that calls the renamed ones.
+static std::string dispatchMain(const Run &R, const Runtime &Shared) {
+  std::string Declarations, Body;
+  for (const Unit &U : R.Units)
+    if (Formula When = ownsMain(R, U); !When.isFalse()) {
+      std::string Name = "reconfigure_main_" + U.Id;
+      Declarations += "int " + Name + "(int, char **, char **);\n";
+      Body += "  if (" + When.str(Shared.Prefix) + ")\n    return " + Name +
+              "(count, words, environment);\n";
+    }
+  if (Body.empty())
+    return "";
+  if (Shared.Kind != Dialect::Run)
+    Body = "  " + entryStatements(Shared) + "\n" + Body;
+  return Declarations +
+         "int main(int count, char **words, char **environment) {\n" + Body +
+         "  return 125;\n}\n";
 }
 
 /// The flags that say what machine and what kind of object the code is for.
@@ -110,7 +148,7 @@ static Error writeFolder(Run &R) {
     if (U.Result.Status == UnitStatus::Failed)
       continue;
     std::string Path = inFolder(R, U.Name);
-    if (Error E = R.Files.write(Path, U.Result.Text))
+    if (Error E = R.Files.write(Path, renameMain(R, U) + U.Result.Text))
       return E;
     U.Result.Output = Path;
     Entries.push_back(databaseEntry(U.Build, Path, Path));
@@ -123,7 +161,9 @@ static Error writeFolder(Run &R) {
   }
   if (!R.Units.empty()) {
     std::string Path = inFolder(R, RuntimeName);
-    if (Error E = R.Files.write(Path, runtimeUnit(runtimeOf(R))))
+    Runtime Shared = runtimeOf(R);
+    if (Error E =
+            R.Files.write(Path, runtimeUnit(Shared) + dispatchMain(R, Shared)))
       return E;
     BuildCommand Build = R.Units.back().Build;
     Build.Flags = targetFlags(Build.Flags);

@@ -54,9 +54,7 @@ static bool definesMain(const UnitResult &Result) {
 /// Leaves the unit for --merge, and its text for the user.
 static Error liftForMerge(Run &R, StringRef Object) {
   Unit &U = R.Units.front();
-  U.Id = sys::path::stem(U.Build.File);
-  std::replace_if(U.Id.begin(), U.Id.end(), std::not_fn(isAlnum), '_');
-  U.Id += "_" + digest(U.Build.File + '\0' + Object.str()).substr(0, 12);
+  U.Id = unitId(U.Build.File, U.Build.File + '\0' + Object.str());
   U.Plan.emplace();
   liftUnits(R);
 

@@ -262,9 +262,16 @@ void applyKbuild(Run &R) {
                     R.Units.back().Build.File);
 }
 
+std::string unitId(StringRef File, StringRef Distinction) {
+  std::string Id = sys::path::stem(File).str();
+  std::replace_if(Id.begin(), Id.end(), std::not_fn(isAlnum), '_');
+  return Id + "_" + digest(Distinction).substr(0, 10);
+}
+
 void nameUnits(Run &R) {
   // Objects go beside the outputs, so a.c and a.S must differ in more.
-  StringSet<> Stems{"reconfigure_runtime"}, Ids;
+  StringSet<> Stems{"reconfigure_runtime"};
+
   for (Unit &U : concat<Unit>(R.Units, R.PassedThrough)) {
     StringRef Path = StringRef(U.Build.File).substr(R.Root.size()).ltrim('/');
     StringRef Extension = sys::path::extension(Path);
@@ -273,10 +280,7 @@ void nameUnits(Run &R) {
       Stem = Base + "." + utostr(N);
     U.Name = Stem + Extension.str();
 
-    std::replace_if(Stem.begin(), Stem.end(), std::not_fn(isAlnum), '_');
-    U.Id = Stem;
-    for (unsigned N = 2; !Ids.insert(U.Id).second; ++N)
-      U.Id = Stem + "_" + utostr(N);
+    U.Id = unitId(U.Build.File, U.Name);
   }
   if (isFromPlugin(R)) {
     auto ByFile = storedByFile(R);

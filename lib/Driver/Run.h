@@ -103,6 +103,9 @@ llvm::Error loadFeatures(Run &R);
 llvm::Error checkVariant(Run &R, bool UnitsRead);
 /// Adds a unit for each file that Kbuild compiles only in other configurations.
 void applyKbuild(Run &R);
+/// A RewriteOptions::UnitId. Those of two distinctions differ, and neither
+/// starts the other.
+std::string unitId(llvm::StringRef File, llvm::StringRef Distinction);
 /// Sets each unit's Name and Id, and then leaves only those of the shard.
 void nameUnits(Run &R);
 

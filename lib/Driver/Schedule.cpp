@@ -190,6 +190,33 @@ void dropRepeats(Run &R) {
   });
 }
 
+/// Gives units their new part of \p Plan, and returns those to rewrite again.
+/// Units whose definitions are about to change go first and alone, since their
+/// callers would only have to be redone once more.
+std::vector<Unit *> replan(ArrayRef<Unit *> Members, const LinkPlan &Plan) {
+  std::vector<std::pair<Unit *, LinkPlan>> Definers, Callers;
+  for (Unit *U : Members) {
+    LinkPlan Slice = slicePlan(Plan, U->Result, *U->Plan);
+    if (dumpPlan(Slice) == dumpPlan(*U->Plan))
+      continue;
+    bool Changes = Slice.ExactRecords != U->Plan->ExactRecords ||
+                   any_of(U->Result.Symbols, [&](const Symbol &S) {
+                     return Slice.Dispatched.count(S.Name) &&
+                            !U->Plan->Dispatched.count(S.Name) &&
+                            any_of(S.Definitions, [&](auto &D) {
+                              return D.LinkName == S.Name;
+                            });
+                   });
+    (Changes ? Definers : Callers).emplace_back(U, std::move(Slice));
+  }
+  std::vector<Unit *> Stale;
+  for (auto &[U, Slice] : Definers.empty() ? Callers : Definers) {
+    U->Plan = std::move(Slice);
+    Stale.push_back(U);
+  }
+  return Stale;
+}
+
 Expected<Libraries> loadLibraries(Run &R) {
   Libraries Outside;
   for (StringRef Path : R.Opts.Libraries) {
@@ -225,26 +252,24 @@ Error linkUnits(Run &R) {
   Scheduler Again(R);
   // Exact records give functions several types, those get new names, and their
   // callers must learn them: each such step is a round.
-  constexpr unsigned MaxRounds = 12;
+  constexpr unsigned MaxRounds = 24;
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
-    std::vector<Unit *> Members, Stale;
+    std::vector<Unit *> Members;
     std::vector<LinkUnit> Described;
     for (Unit &U : make_filter_range(R.Units, succeeded)) {
       Members.push_back(&U);
       Described.push_back({&U.Result, U.Presence,
                            is_contained(U.Build.Flags, "-ffunction-sections")});
     }
-    Linker L(Described, R.Whole && Members.size() == R.Units.size(), *Outside,
-             *R.Logic);
+    // Only a unit that was rewritten has told its names.
+    bool Whole = R.Whole && all_of(R.Units, [](const Unit &U) {
+                   return succeeded(U) && !U.Result.FeaturePrefix.empty();
+                 });
+    Linker L(Described, Whole, *Outside, *R.Logic);
     R.Plan = L.plan(R.Plan);
-    for (Unit *U : Members) {
-      LinkPlan Slice = slicePlan(R.Plan, U->Result, *U->Plan);
-      if (R.Opts.What == Task::Rewrite &&
-          dumpPlan(Slice) != dumpPlan(*U->Plan)) {
-        U->Plan = std::move(Slice);
-        Stale.push_back(U);
-      }
-    }
+    std::vector<Unit *> Stale = R.Opts.What == Task::Rewrite
+                                    ? replan(Members, R.Plan)
+                                    : std::vector<Unit *>();
     if (!Stale.empty()) {
       Again.lift("linking", Stale);
       continue;

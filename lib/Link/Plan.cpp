@@ -147,7 +147,8 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
                    const LinkPlan &Earlier) {
   LinkPlan Slice = Earlier;
   for (const Symbol &Sym : Unit.Symbols) {
-    if (!Sym.Referenced && Sym.Definitions.empty())
+    // The unit that chooses the configuration dispatches `main`.
+    if ((!Sym.Referenced && Sym.Definitions.empty()) || Sym.Name == "main")
       continue;
     if (auto It = Plan.Dispatched.find(Sym.Name); It != Plan.Dispatched.end())
       Slice.Dispatched[Sym.Name] = It->second;
