@@ -17,33 +17,22 @@ namespace {
 /// Keeps warnings and errors as findings.
 class Collector : public DiagnosticConsumer {
 public:
-  explicit Collector(const Compiler *Owner) : Owner(Owner) {}
+  explicit Collector(const Compiler &Owner) : Owner(Owner) {}
 
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
                         const Diagnostic &Info) override {
     DiagnosticConsumer::HandleDiagnostic(Level, Info);
     if (Level < DiagnosticsEngine::Warning)
       return;
-    Finding &F = Findings.emplace_back();
-    F.Level = Level == DiagnosticsEngine::Warning ? Severity::Warning
-                                                  : Severity::Error;
-    F.Check = checkName(Info.getID(), F.Level);
-    llvm::SmallString<128> Message;
-    Info.FormatDiagnostic(Message);
-    F.Message = Message.str();
-    if (!Owner || !Info.hasSourceManager() || Info.getLocation().isInvalid())
-      return;
-    const SourceManager &SM = Info.getSourceManager();
-    if (PresumedLoc At = SM.getPresumedLoc(SM.getFileLoc(Info.getLocation()));
-        At.isValid())
-      F.Where = {Owner->absolute(At.getFilename()), At.getLine(),
-                 At.getColumn()};
+    Findings.push_back(Owner.describe(Info, Level == DiagnosticsEngine::Warning
+                                                ? Severity::Warning
+                                                : Severity::Error));
   }
 
   std::vector<Finding> Findings;
 
 private:
-  const Compiler *Owner;
+  const Compiler &Owner;
 };
 
 /// The disk, with the text of some files replaced. They are found by identity,
@@ -151,7 +140,8 @@ llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
   Arguments.insert(Arguments.end(), {"-Qunused-arguments", "-fsyntax-only",
                                      "-xc", Cmd.File.c_str()});
 
-  Collector Messages(nullptr);
+  Compiler Result;
+  Collector Messages(Result);
   CreateInvocationOptions Options;
   Options.Diags = CompilerInstance::createDiagnostics(new DiagnosticOptions,
                                                       &Messages, false);
@@ -168,7 +158,6 @@ llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
                                        ": Clang does not accept its flags");
   strip(*Invocation);
 
-  Compiler Result;
   Result.Cmd = Cmd;
   Result.Files = &Files;
   Result.Invocation = std::move(Invocation);
@@ -200,12 +189,28 @@ Compiler::instance(DiagnosticConsumer &Consumer,
 std::vector<Finding>
 Compiler::diagnose(llvm::ArrayRef<std::string> Defines,
                    std::optional<llvm::StringRef> MainText) const {
-  Collector Messages(this);
+  Collector Messages(*this);
   std::unique_ptr<CompilerInstance> Clang =
       instance(Messages, Defines, MainText);
   SyntaxOnlyAction Action;
   Clang->ExecuteAction(Action);
   return std::move(Messages.Findings);
+}
+
+Finding Compiler::describe(const Diagnostic &Info, Severity Level) const {
+  Finding F;
+  F.Level = Level;
+  F.Check = checkName(Info.getID(), Level);
+  llvm::SmallString<128> Message;
+  Info.FormatDiagnostic(Message);
+  F.Message = Message.str();
+  if (!Info.hasSourceManager() || Info.getLocation().isInvalid())
+    return F;
+  const SourceManager &SM = Info.getSourceManager();
+  if (PresumedLoc At = SM.getPresumedLoc(SM.getFileLoc(Info.getLocation()));
+      At.isValid())
+    F.Where = {absolute(At.getFilename()), At.getLine(), At.getColumn()};
+  return F;
 }
 
 std::string Compiler::absolute(llvm::StringRef Path) const {

@@ -15,6 +15,7 @@
 namespace clang {
 class CompilerInstance;
 class CompilerInvocation;
+class Diagnostic;
 class DiagnosticConsumer;
 } // namespace clang
 
@@ -44,6 +45,9 @@ public:
   std::vector<Finding>
   diagnose(llvm::ArrayRef<std::string> Defines,
            std::optional<llvm::StringRef> MainText = std::nullopt) const;
+
+  /// The place, check and message of a diagnostic.
+  Finding describe(const clang::Diagnostic &Info, Severity Level) const;
 
   /// \p Path as results name it: absolute, without dots.
   std::string absolute(llvm::StringRef Path) const;

@@ -1,0 +1,117 @@
+//===- MacroTable.h - What each name means, by configuration ----*- C++ -*-===//
+//
+// A feature is nothing but a name's first entry in this table, so the table
+// also decides which names are features.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_REGIONS_MACROTABLE_H
+#define RECONFIGURE_LIB_REGIONS_MACROTABLE_H
+
+#include "Environment.h"
+#include "reconfigure/Logic/Space.h"
+#include "reconfigure/Regions/Stream.h"
+#include "llvm/ADT/MapVector.h"
+
+namespace reconfigure {
+
+/// What one pass learns about the macros that are tested. It can learn too late
+/// that a name varies, or that it does not; the next pass then knows.
+struct Discovery {
+  struct Verdict {
+    bool Varies;
+    std::string Reason;
+  };
+  llvm::DenseMap<Word, Verdict> Known;
+  bool Stale = false;
+};
+
+class MacroTable {
+public:
+  using Definitions = Cases<Macro *>;
+  /// Where the reader is.
+  enum class Zone : uint8_t { Compiler, Flags, System, Forced, User };
+
+  MacroTable(const Family &F, Space &Valid, Lexicon &Words, Environment &Env,
+             Stream &Out, Discovery &Found);
+
+  void enter(Zone Z, bool Held) {
+    Where = Z;
+    Holding = Held;
+  }
+
+  /// Null if the name has never been a macro.
+  const Definitions *lookup(Word Name, Cond When) {
+    if (Name < States.size() && States[Name] == Plain)
+      return nullptr;
+    return find(Name, When);
+  }
+  /// A conditional tests \p Name. \p Default says why it is no feature, if the
+  /// conditional's own form shows that.
+  void test(Word Name, const Place &At, llvm::StringRef Default = "");
+  /// A Boolean feature is followed by arguments.
+  void called(Word Name);
+  /// Whether the name's meaning has ever depended on a feature.
+  bool varies(Word Name) const;
+
+  Macro *define(Macro Definition, Cond When);
+  /// Returns whether some configuration keeps a definition.
+  bool undefine(Word Name, Cond When);
+  void push(Word Name, Cond When);
+  /// Returns what the name means afterwards.
+  Definitions pop(Word Name, Cond When);
+
+  /// Since the last call, what system headers have read of the user's macros.
+  std::vector<Need> takeSystemNeeds();
+  void finish();
+
+private:
+  struct Entry {
+    Definitions Now;
+    /// For push_macro: the saved definitions, and how many each configuration
+    /// has saved.
+    std::vector<Definitions> Saved;
+    Cases<unsigned> Depth;
+    llvm::SmallVector<Macro *, 1> All;
+    bool Varies = false;
+    /// The user's files or a feature have given it a meaning.
+    bool User = false;
+    bool Discovered = false;
+    /// The build defines it, though it is a feature.
+    bool Shadowed = false;
+    Zone FirstZone = Zone::User;
+    /// When the source has defined it.
+    Cond Defined;
+  };
+  enum : uint32_t { Unseen, Plain, FirstEntry };
+
+  const Definitions *find(Word Name, Cond When);
+  uint32_t &state(Word Name);
+  Entry &entry(Word Name);
+  void classify(Word Name);
+  bool isFeature(Word Name) const;
+  bool isFixed(llvm::StringRef Name) const;
+  void makeFeature(Word Name);
+  void settle(Word Name, bool Varies, llvm::StringRef Reason);
+  Discovery::Verdict judge(Word Name, llvm::StringRef Default);
+  void changed(Entry &E);
+
+  const Family &F;
+  Space &Valid;
+  Lexicon &Words;
+  Environment &Env;
+  Stream &Out;
+  Discovery &Found;
+  Zone Where = Zone::Compiler;
+  bool Holding = false;
+
+  /// By word: Unseen, Plain, or an index into Entries plus FirstEntry.
+  std::vector<uint32_t> States;
+  std::deque<Entry> Entries;
+  llvm::DenseMap<Word, size_t> TestedIndex;
+  llvm::MapVector<Word, const Macro *> SystemNeeds;
+};
+
+} // namespace reconfigure
+
+#endif
