@@ -1,0 +1,50 @@
+//===- Lift.h - From a few parses to all configurations ---------*- C++ -*-===//
+//
+// Parses one configuration, merges its AST into the choice tree, works out
+// every cover again, and asks for a valid configuration that some node still
+// lacks. When there is none, the tree is complete for all of them.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIFT_LIFT_H
+#define RECONFIGURE_LIFT_LIFT_H
+
+#include "reconfigure/Lift/Tree.h"
+#include "reconfigure/Regions/Regions.h"
+
+namespace reconfigure {
+
+struct LiftOptions {
+  /// The configurations to lift.
+  Cond Within = Cond::always();
+  /// The most parses that any one construct may ask for.
+  unsigned MaxVariants = 256;
+  bool Warnings = false;
+  bool CrossCheck = false;
+  /// Says why the unit must stop, once it must.
+  std::function<std::optional<std::string>()> OverBudget;
+};
+
+struct Lifted {
+  ChoiceTree Tree;
+  /// Within what was asked for: what does not compile, and what was given up.
+  Cond Broken, Uncovered;
+  std::vector<Finding> Findings;
+  std::vector<Caveat> Caveats;
+  unsigned Parses = 0;
+};
+
+/// An error means that Clang's preprocessor contradicts the stream.
+llvm::Expected<std::unique_ptr<Lifted>>
+lift(const Compiler &Clang, Preprocessed &Unit, const LiftOptions &Options);
+
+/// The nodes that are not the same in every configuration, indented.
+std::string dumpChoices(const ChoiceTree &Tree, Preprocessed &Unit,
+                        Cond Within);
+
+std::vector<FunctionInfo> describeFunctions(const ChoiceTree &Tree,
+                                            Preprocessed &Unit);
+
+} // namespace reconfigure
+
+#endif

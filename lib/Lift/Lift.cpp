@@ -1,0 +1,228 @@
+//===- Lift.cpp - Parsing until nothing is open ---------------------------===//
+
+#include "Lifter.h"
+#include "llvm/Support/TimeProfiler.h"
+
+namespace reconfigure {
+
+Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
+               const LiftOptions &Options, Lifted &Out)
+    : Clang(Clang), Unit(Unit), S(Unit.Tokens), Valid(*Unit.Valid),
+      Options(Options), Out(Out), R(S),
+      Cover(Out.Tree, R, Valid.logic(), Options.MaxVariants),
+      Care(Options.Within) {
+  Out.Tree.Packing = findPacking(S);
+  for (const Trouble &Error : S.Errors)
+    Care -= Error.When;
+  for (const Trouble &Limit : S.Limits)
+    if (Valid.possible(Care & Limit.When)) {
+      Out.Caveats.push_back(
+          {S.lexemePlace(Limit.Lexeme), "not lifted when " +
+                                            Valid.describe(Limit.When).str() +
+                                            ": " + Limit.Message});
+      Out.Uncovered |= Care & Limit.When;
+    }
+  Care -= Out.Uncovered;
+  for (TokenId T = 0; T < S.Tokens.size(); T = R.end(T))
+    if (!S.Tokens[T].When.isAlways())
+      Unseen.push_back(T);
+}
+
+void Lifter::giveUp(TokenId At, Cond When, const llvm::Twine &Why) {
+  constexpr uint64_t LongestShown = 24;
+  if (!Valid.possible(When & Care))
+    return;
+  Formula Shown = Valid.logic().toFormula(When.given(Care));
+  std::string Scope = Shown.size() > LongestShown ? "in some configurations"
+                                                  : "when " + Shown.str();
+  Out.Caveats.push_back(
+      {S.place(At), ("not lifted " + Scope + ": " + Why).str()});
+  Out.Uncovered |= When & Care;
+  Care -= When;
+}
+
+void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
+                   bool Coarse) {
+  Projection Source =
+      project(R, Valid.logic(), At,
+              Coarse || Points.empty() ? nullptr : &Out.Tree, Wanted);
+  Points.push_back(At);
+  ++Out.Parses;
+  std::unique_ptr<Parse> Result =
+      parse(Clang, R, Out.Tree.Types, Said, std::move(Source), Options.Warnings,
+            Coarse);
+  for (uint32_t Number : Result->LateErrors)
+    LateErrors.try_emplace(Said[Number].At, Number);
+  for (uint32_t Number : Result->Warnings)
+    Warnings[Number].push_back(Points.size() - 1);
+  std::vector<Node *> Fresh = merge(Out.Tree, R, *Result, Points);
+  Last = Cover.run(*Result);
+  for (Node *N : Fresh)
+    N->Fresh = nullptr;
+  llvm::erase_if(Unseen, [&](TokenId T) { return S.Tokens[T].When.holds(At); });
+  findOpenGoals();
+}
+
+template <typename T> static void sortByToken(std::vector<T> &Spots) {
+  std::vector<std::pair<TokenId, size_t>> Order;
+  for (const T &Each : Spots)
+    Order.emplace_back(Each.At, Order.size());
+  llvm::sort(Order);
+  std::vector<T> Sorted;
+  for (auto [At, Index] : Order)
+    Sorted.push_back(Spots[Index]);
+  Spots = std::move(Sorted);
+}
+
+// An error hides only the goals after it. One before it may be the very
+// declaration whose absence the error blames.
+void Lifter::findOpenGoals() {
+  for (const Spot &Each : Last.Suspicions) {
+    if (auto It = LateErrors.find(Each.Cause); It != LateErrors.end())
+      Last.Errors.push_back({Each, It->second});
+    else
+      Last.Goals.push_back(Each);
+  }
+  Last.Suspicions.clear();
+  sortByToken(Last.Errors);
+  sortByToken(Last.Goals);
+  Open.clear();
+  Erring = Cond::never();
+  auto Next = Last.Errors.begin();
+  Cond Sound = Care;
+  for (Spot Goal : Last.Goals) {
+    for (; Next != Last.Errors.end() && Next->At <= Goal.At; ++Next)
+      Sound -= Next->When;
+    // Kept apart from Sound where it can be, since small goals pack faster.
+    if (!Valid.possible(Goal.When & Sound))
+      continue;
+    Goal.When &= Sound.given(Care);
+    Open.push_back(Goal);
+  }
+  for (const Coverage::Error &Each : Last.Errors)
+    Erring |= Each.When;
+}
+
+Point Lifter::choose() {
+  llvm::TimeTraceScope Scope("Choose");
+  // An error cuts a parse short, so those with errors come last.
+  Cond Within = Care - Erring;
+  auto First = llvm::find_if(Open, [&](const Spot &Goal) {
+    return Valid.possible(Goal.When & Within);
+  });
+  if (First == Open.end()) {
+    First = Open.begin();
+    Within = Care;
+  }
+  std::vector<Cond> Goals;
+  llvm::DenseSet<uintptr_t> Listed;
+  auto Add = [&](Cond Goal) {
+    if (Listed.insert(Goal.key()).second)
+      Goals.push_back(Goal);
+  };
+  // Small goals go first, and the one that must be met bounds them all.
+  for (TokenId T : Unseen)
+    Add(S.Tokens[T].When);
+  for (const Spot &Hint : Last.Hints)
+    if (!TriedHints.contains({Hint.At, Hint.When.key()}))
+      Add(Hint.When);
+  for (const Spot &Goal : Open)
+    Add(Goal.When);
+  return Valid.pack(Goals, Within & First->When,
+                    Points.size() % 2 ? Valid.lowest() : Valid.highest());
+}
+
+llvm::Error Lifter::check(const Point &At) {
+  llvm::TimeTraceScope Scope("Cross-check");
+  std::vector<Finding> Errors;
+  std::optional<Caveat> Departure = crossCheck(Clang, Unit, At, Errors);
+  if (!Errors.empty() && !Departure)
+    Departure = {Errors[0].Where, Errors[0].Message};
+  if (!Departure)
+    return llvm::Error::success();
+  std::string Flags;
+  for (const auto &[Name, Value] : Valid.logic().toConfiguration(At))
+    if (Value)
+      Flags += " -D" + Name + "=" + std::to_string(Value);
+  return llvm::createStringError(
+      llvm::inconvertibleErrorCode(),
+      Departure->Where.File + ":" + std::to_string(Departure->Where.Line) +
+          ": " + Departure->Message +
+          (Flags.size() > 400 || Flags.empty() ? "" : ", with" + Flags));
+}
+
+/// Deals with the goals that a parse was meant to close, and did not.
+void Lifter::settle(const Point &At, llvm::ArrayRef<TokenId> Wanted,
+                    bool Whole) {
+  // Any other goal there was opened by this parse, and gets a turn of its own.
+  auto Stuck = [&](const Spot &Goal) {
+    return Goal.When.holds(At) &&
+           (Whole ||
+            llvm::binary_search(Wanted, std::min(Goal.At, Goal.Cause)));
+  };
+  if (llvm::any_of(Open, Stuck))
+    round(At, {}, /*Coarse=*/true);
+  Cond Before = Care;
+  for (const Spot &Goal : Open) {
+    if (Stuck(Goal))
+      giveUp(Goal.At, Goal.When, "this construct is not supported");
+    else if (Attempts.lookup(Goal.At) >= Options.MaxVariants)
+      giveUp(Goal.At, Goal.When,
+             "this construct has more than " +
+                 llvm::Twine(Options.MaxVariants) + " variants");
+  }
+  if (Care != Before)
+    findOpenGoals();
+}
+
+llvm::Error Lifter::run() {
+  if (!S.Tokens.empty() && Valid.possible(Care))
+    Open = {{0, Cond::always()}};
+  while (!Open.empty() && !Valid.logic().exhausted()) {
+    if (std::optional<std::string> Why =
+            Options.OverBudget ? Options.OverBudget() : std::nullopt;
+        Why && !Points.empty()) {
+      size_t Said = Out.Caveats.size();
+      for (const Spot &Goal : Open)
+        giveUp(Goal.At, Goal.When, *Why);
+      Out.Caveats.resize(std::min(Out.Caveats.size(), Said + 1));
+      break;
+    }
+    Point At = choose();
+    if (Points.empty() || Options.CrossCheck)
+      if (llvm::Error Failure = check(At))
+        return Failure;
+    std::vector<TokenId> Wanted;
+    for (const Spot &Goal : Open)
+      if (Goal.When.holds(At)) {
+        Wanted.push_back(std::min(Goal.At, Goal.Cause));
+        ++Attempts[Goal.At];
+      }
+    for (const Spot &Hint : Last.Hints)
+      if (Hint.When.holds(At) &&
+          TriedHints.insert({Hint.At, Hint.When.key()}).second)
+        Wanted.push_back(Hint.At);
+    llvm::sort(Wanted);
+
+    bool Whole = Points.empty();
+    round(At, Wanted, /*Coarse=*/false);
+    settle(At, Wanted, Whole);
+  }
+  Cover.finish();
+  if (Valid.logic().exhausted())
+    return llvm::createStringError(llvm::inconvertibleErrorCode(),
+                                   Clang.command().File +
+                                       ": its conditions are too complex");
+  report();
+  return llvm::Error::success();
+}
+
+llvm::Expected<std::unique_ptr<Lifted>>
+lift(const Compiler &Clang, Preprocessed &Unit, const LiftOptions &Options) {
+  auto Result = std::make_unique<Lifted>();
+  if (llvm::Error Failure = Lifter(Clang, Unit, Options, *Result).run())
+    return std::move(Failure);
+  return std::move(Result);
+}
+
+} // namespace reconfigure

@@ -1,0 +1,161 @@
+//===- Parse.cpp - Running Clang on a projection --------------------------===//
+
+#include "Extractor.h"
+#include "clang/AST/ASTConsumer.h"
+#include "clang/Basic/DiagnosticSema.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendAction.h"
+#include "clang/Lex/PreprocessorOptions.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace clang;
+
+namespace reconfigure {
+namespace {
+
+/// -Werror does not count: most warnings depend on more than a cover records,
+/// and on macros, which a projection no longer has. These depend on types
+/// alone.
+bool stopsTheBuild(unsigned Id) {
+  if (!DiagnosticIDs::isBuiltinWarningOrExtension(Id) ||
+      DiagnosticIDs::isDefaultMappingAsError(Id))
+    return true;
+  llvm::StringRef Flag = DiagnosticIDs::getWarningOptionForDiag(Id);
+  return Flag == "implicit-function-declaration" || Flag == "implicit-int" ||
+         Flag == "incompatible-pointer-types";
+}
+
+Fault::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
+  if (Id < diag::DIAG_START_AST)
+    return Fault::Syntax;
+  if (Id == diag::err_undeclared_var_use || Id == diag::err_unknown_typename ||
+      Flag == "implicit-function-declaration")
+    return Fault::Undeclared;
+  if (Id == diag::err_duplicate_case ||
+      Id == diag::err_duplicate_case_differing_expr ||
+      Id == diag::err_multiple_default_labels_defined)
+    return Fault::Duplicate;
+  if (Id == diag::err_no_member ||
+      Id == diag::err_typecheck_call_too_few_args ||
+      Id == diag::err_typecheck_call_too_many_args ||
+      Id == diag::err_typecheck_call_too_few_args_one ||
+      Id == diag::err_typecheck_call_too_many_args_one ||
+      Id == diag::err_field_designator_unknown ||
+      Id == diag::err_typecheck_incomplete_tag ||
+      Id == diag::err_typecheck_invalid_operands ||
+      Id == diag::err_redefinition)
+    return Fault::Typing;
+  return Fault::Semantic;
+}
+
+class Session : public ASTFrontendAction, public DiagnosticConsumer {
+public:
+  Session(Runs &R, TypeTable &Types, Messages &Said, Parse &Out, bool Warnings,
+          bool Coarse)
+      : R(R), Types(Types), Said(Said), Out(Out), Locate(Out.Source),
+        Warnings(Warnings), Coarse(Coarse) {}
+
+  void HandleDiagnostic(DiagnosticsEngine::Level Level,
+                        const Diagnostic &Info) override {
+    Position At =
+        Info.hasSourceManager()
+            ? Locate(Info.getSourceManager().getFileLoc(Info.getLocation()))
+            : Nowhere;
+    if (Level == DiagnosticsEngine::Note) {
+      if (AfterFault && At != Nowhere)
+        Faults.back().Notes.push_back(At);
+      return;
+    }
+    AfterFault = false;
+    unsigned Id = Info.getID();
+    bool IsError = Level >= DiagnosticsEngine::Error && stopsTheBuild(Id);
+    if (Out.Source.Tokens.empty() ||
+        (!IsError && (!Warnings || At == Nowhere || Out.Source.Background[At])))
+      return;
+    At = std::min<Position>(At, Out.Source.Tokens.size() - 1);
+    TokenId Where = Out.Source.Tokens[At];
+    if (DiagnosticIDs::isBuiltinWarningOrExtension(Id) &&
+        (R.stream().Tokens[Where].System || Out.Source.Background[At]))
+      return;
+    llvm::SmallString<128> Text;
+    Info.FormatDiagnostic(Text);
+    uint32_t Number = Said.add(
+        {Where, checkName(Id, IsError ? Severity::Error : Severity::Warning),
+         Text.str().str()});
+    if (!IsError) {
+      Out.Warnings.push_back(Number);
+    } else if (Id == diag::err_undeclared_label_use ||
+               Id == diag::err_tentative_def_incomplete_type) {
+      Out.LateErrors.push_back(Number);
+    } else {
+      Faults.push_back(
+          {kindOf(Id, DiagnosticIDs::getWarningOptionForDiag(Id)), At, Number});
+      AfterFault = Out.HadErrors = true;
+    }
+  }
+
+private:
+  class Collector : public ASTConsumer {
+  public:
+    explicit Collector(Session &Owner) : Owner(Owner) {}
+    void HandleTagDeclDefinition(TagDecl *D) override {
+      Definitions.push_back(D);
+    }
+    void HandleTranslationUnit(ASTContext &AST) override {
+      llvm::TimeTraceScope Scope("Extract");
+      std::vector<Decl *> Top(AST.getTranslationUnitDecl()->decls_begin(),
+                              AST.getTranslationUnitDecl()->decls_end());
+      Extractor(AST, Owner.R, Owner.Types, Owner.Out, Owner.Locate,
+                std::move(Owner.Faults), Definitions, Owner.Coarse)
+          .unit(Top);
+    }
+
+  private:
+    Session &Owner;
+    std::vector<TagDecl *> Definitions;
+  };
+
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Clang,
+                                                 llvm::StringRef) override {
+    const SourceManager &SM = Clang.getSourceManager();
+    Locate.start(SM.getLocForStartOfFile(SM.getMainFileID()));
+    return std::make_unique<Collector>(*this);
+  }
+
+  Runs &R;
+  TypeTable &Types;
+  Messages &Said;
+  Parse &Out;
+  Locator Locate;
+  bool Warnings, Coarse, AfterFault = false;
+  std::vector<Fault> Faults;
+};
+
+} // namespace
+
+std::unique_ptr<Parse> parse(const Compiler &Unit, Runs &R, TypeTable &Types,
+                             Messages &Said, Projection Source, bool Warnings,
+                             bool Coarse) {
+  llvm::TimeTraceScope Scope("Parse");
+  auto Result = std::make_unique<Parse>();
+  Result->Source = std::move(Source);
+  Session Action(R, Types, Said, *Result, Warnings, Coarse);
+  std::unique_ptr<CompilerInstance> Clang = Unit.instance(Action);
+  PreprocessorOptions &Preprocessing = Clang->getPreprocessorOpts();
+  Preprocessing.UsePredefines = false;
+  Preprocessing.Macros.clear();
+  Preprocessing.Includes.clear();
+  Preprocessing.MacroIncludes.clear();
+  Clang->getHeaderSearchOpts().UserEntries.clear();
+  Clang->getFrontendOpts().Inputs = {FrontendInputFile(
+      llvm::MemoryBufferRef(Result->Source.Text, "variant"), Language::C)};
+  // Warnings that are errors by default stay; the rest cost time.
+  Clang->getDiagnostics().setIgnoreAllWarnings(
+      !Warnings &&
+      llvm::none_of(Clang->getDiagnosticOpts().Warnings,
+                    [](llvm::StringRef W) { return W.starts_with("error"); }));
+  Clang->ExecuteAction(Action);
+  return Result;
+}
+
+} // namespace reconfigure

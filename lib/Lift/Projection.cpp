@@ -1,0 +1,128 @@
+//===- Projection.cpp - The text that Clang parses ------------------------===//
+
+#include "Parse.h"
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/DenseSet.h"
+
+namespace reconfigure {
+namespace {
+
+enum class Share : uint8_t { Omitted, Background, Wanted };
+
+/// Decides which tokens a parse needs: those of the wanted declarations, and of
+/// every declaration of a name in them, without its body.
+class Slicer {
+public:
+  Slicer(const Runs &R, const Point &At)
+      : S(R.stream()), Shares(S.Tokens.size()), Present(S.Tokens.size()) {
+    for (TokenId T = 0; T < S.Tokens.size(); T = R.end(T))
+      if (S.Tokens[T].When.holds(At)) {
+        Present.set(T, R.end(T));
+        std::fill(&Shares[T], &Shares[T] + (R.end(T) - T), Share::Wanted);
+      }
+  }
+
+  void slice(const ChoiceTree &Tree, const Point &At,
+             llvm::ArrayRef<TokenId> Wanted) {
+    Needed.resize(S.Words->size());
+    for (const Item *Each : Tree.Items) {
+      const Node &N = *Each->Root;
+      const TokenId *Next = llvm::lower_bound(Wanted, N.Begin);
+      if ((Next != Wanted.end() && *Next < N.End) || !N.When.holds(At))
+        continue;
+      std::fill(&Shares[N.Begin], &Shares[N.Begin] + (N.End - N.Begin),
+                Share::Omitted);
+      for (Word Name :
+           llvm::concat<const Word>(Each->Declares, Each->DeclaresTags))
+        Declarers[Name].push_back(Each);
+    }
+    for (TokenId T = 0; T < Shares.size(); ++T)
+      if (Shares[T] == Share::Wanted)
+        need(T);
+    while (!Open.empty())
+      add(*Open.pop_back_val());
+  }
+
+  Share share(TokenId T) const { return Shares[T]; }
+
+private:
+  void need(TokenId T) {
+    Word Name = S.Tokens[T].Text;
+    if (!S.Tokens[T].isIdentifier() || Needed.test(Name))
+      return;
+    Needed.set(Name);
+    if (auto It = Declarers.find(Name); It != Declarers.end())
+      Open.append(It->second);
+  }
+
+  void add(const Item &Each) {
+    if (!Added.insert(&Each).second)
+      return;
+    const Node &N = *Each.Root;
+    const Slot *Body = N.Kind == NodeKind::Function && !Each.LinksInBody
+                           ? N.lastSlot()
+                           : nullptr;
+    for (TokenId T = N.Begin; T < N.End; ++T) {
+      if (Body && T == Body->Begin)
+        T = Body->End;
+      if (Present.test(T)) {
+        Shares[T] = Share::Background;
+        need(T);
+      }
+    }
+  }
+
+  const Stream &S;
+  std::vector<Share> Shares;
+  llvm::BitVector Present, Needed;
+  llvm::DenseMap<Word, llvm::SmallVector<const Item *, 1>> Declarers;
+  llvm::DenseSet<const Item *> Added;
+  llvm::SmallVector<const Item *> Open;
+};
+
+} // namespace
+
+/// The pragmas that change what Clang makes of declarations.
+static bool affectsParse(llvm::StringRef Pragma) {
+  return Pragma.starts_with("#pragma pack") ||
+         Pragma.contains(" diagnostic ") || Pragma.starts_with("#pragma weak");
+}
+
+Projection project(const Runs &R, const Logic &L, const Point &At,
+                   const ChoiceTree *Tree, llvm::ArrayRef<TokenId> Wanted) {
+  const Stream &S = R.stream();
+  Slicer Slice(R, At);
+  if (Tree)
+    Slice.slice(*Tree, At, Wanted);
+
+  Projection Result{At};
+  auto NextMark = S.Marks.begin();
+  uint32_t Line = 0;
+  for (TokenId T = 0; T < S.Tokens.size(); ++T) {
+    if (Slice.share(T) == Share::Omitted)
+      continue;
+    for (; NextMark != S.Marks.end() && NextMark->Position <= T; ++NextMark)
+      if (NextMark->What == Mark::Pragma &&
+          affectsParse((*S.Words)[NextMark->Name]) && NextMark->When.holds(At))
+        Result.Text.append("\n")
+            .append((*S.Words)[NextMark->Name])
+            .append("\n");
+    const Token &Each = S.Tokens[T];
+    // Some warnings go by whether two tokens share a line.
+    uint32_t Before = std::exchange(Line, S.Lexemes[Each.Lexeme].Line);
+    Result.Text += Before == Line ? ' ' : '\n';
+    Result.Tokens.push_back(T);
+    Result.Offsets.push_back(Result.Text.size());
+    Result.Background.push_back(Slice.share(T) == Share::Background);
+    if (Each.FeatureValue)
+      Result.Text += std::to_string(At[L.find(S.spelling(T)).value_or(0)]);
+    else if (Each.Text == word::Hash || Each.Kind == TokenKind::Unknown)
+      Result.Text += '@';
+    else
+      Result.Text += S.spelling(T);
+  }
+  Result.Text += '\n';
+  return Result;
+}
+
+} // namespace reconfigure
