@@ -2,6 +2,8 @@
 add_subdirectory(Logic)
 add_subdirectory(Support)
 add_subdirectory(Frontend)
+add_subdirectory(Regions)
+add_subdirectory(Lift)
 add_subdirectory(Rewrite)
 add_subdirectory(Analyze)
 add_subdirectory(Report)

@@ -1,3 +1,3 @@
 add_stage(Driver ReconfigureFrontend ReconfigureModel ReconfigureLink ReconfigureAnalyze ReconfigureReport
-          $<TARGET_NAME_IF_EXISTS:ReconfigureRewrite>)
+          ReconfigureRewrite)
 target_compile_definitions(ReconfigureDriver PRIVATE RECONFIGURE_VERSION="${PROJECT_VERSION}")

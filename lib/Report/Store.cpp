@@ -42,7 +42,8 @@ FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Findings, Caveats, Unanalyzed, Text, Renamed, FeaturePrefix,
-       Startup, Symbols, Records, Regions, Macros, Functions, Inputs, Stats)
+       Startup, HoldsForcedIncludes, Symbols, Records, Regions, Macros,
+       Functions, Inputs, Stats)
 #undef FIELDS
 
 template <class A, class B> auto fields(std::pair<A, B> &Pair) {

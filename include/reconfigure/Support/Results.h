@@ -118,6 +118,9 @@ struct UnitResult {
   std::string FeaturePrefix;
   /// The function in Text that fills varying static objects, if any does.
   std::string Startup;
+  /// Text holds the files that -include names, so it compiles without that
+  /// flag.
+  bool HoldsForcedIncludes = false;
   std::vector<Symbol> Symbols;
   std::vector<SharedRecord> Records;
   std::vector<RegionInfo> Regions;

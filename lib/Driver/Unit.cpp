@@ -1,0 +1,226 @@
+//===- Unit.cpp - The stages, run on one unit -----------------------------===//
+
+#include "reconfigure/Driver/Unit.h"
+#include "reconfigure/Rewrite/Rewrite.h"
+#include "llvm/Support/Process.h"
+#include "llvm/Support/TimeProfiler.h"
+#include <chrono>
+
+namespace reconfigure {
+namespace {
+
+llvm::Error failure(const llvm::Twine &Message) {
+  return llvm::createStringError(llvm::inconvertibleErrorCode(), Message);
+}
+
+std::string describe(const Finding &F) {
+  return F.Where.File + ":" + std::to_string(F.Where.Line) + ": " + F.Message;
+}
+
+/// This thread's lexicon. It starts afresh once it holds a great deal.
+Lexicon &lexicon() {
+  constexpr size_t MostBytes = size_t(24) << 20;
+  thread_local std::unique_ptr<Lexicon> Words;
+  if (!Words || Words->bytes() > MostBytes)
+    Words = std::make_unique<Lexicon>();
+  return *Words;
+}
+
+Command withoutForcedIncludes(Command Cmd) {
+  std::vector<std::string> Flags;
+  for (size_t I = 0; I < Cmd.Flags.size(); ++I) {
+    if (Cmd.Flags[I] == "-include")
+      ++I;
+    else if (!llvm::StringRef(Cmd.Flags[I]).starts_with("-include"))
+      Flags.push_back(Cmd.Flags[I]);
+  }
+  Cmd.Flags = std::move(Flags);
+  return Cmd;
+}
+
+class Pipeline {
+public:
+  Pipeline(const UnitJob &Job, const Family &F, Solver &S, UnitResult &Result)
+      : Job(Job), F(F), S(S), Result(Result), Words(lexicon()) {}
+
+  llvm::Error run() {
+    llvm::Expected<Compiler> Clang = Compiler::create(Job.Cmd, F.Files);
+    if (!Clang)
+      return Clang.takeError();
+    if (llvm::Error Failure = attempt(*Clang, /*HoldAllFiles=*/false);
+        Failure || !NeedsAllFiles)
+      return Failure;
+    return attempt(*Clang, /*HoldAllFiles=*/true);
+  }
+
+private:
+  std::optional<std::string> overBudget() const {
+    std::chrono::duration<double> Spent =
+        std::chrono::steady_clock::now() - Started;
+    if (Job.MaxSeconds > 0 && Spent.count() > Job.MaxSeconds)
+      return "the unit's time is up";
+    if (Job.MaxMegabytes && llvm::sys::Process::GetMallocUsage() >
+                                Baseline + (Job.MaxMegabytes << 20))
+      return "the unit's memory is used up";
+    return std::nullopt;
+  }
+
+  llvm::Error attempt(const Compiler &Clang, bool HoldAllFiles) {
+    bool Rewrites = Job.What == Task::Rewrite;
+    llvm::Expected<std::unique_ptr<Preprocessed>> Read = [&] {
+      llvm::TimeTraceScope Scope("Regions");
+      return preprocess(Clang, F, S, Words,
+                        {Job.Options.MaxVariants, HoldAllFiles});
+    }();
+    if (!Read)
+      return Read.takeError();
+    Preprocessed &Unit = **Read;
+    Space &Valid = *Unit.Valid;
+    if (Valid.logic().exhausted())
+      return failure(Job.Cmd.File + ": its conditions are too complex");
+    if ((NeedsAllFiles = Rewrites && !HoldAllFiles && Unit.Tokens.IncludesVary))
+      return llvm::Error::success();
+    Cond Presence = Valid.fromFormula(Job.Presence);
+    Result.Features = Valid.logic().features().vec();
+    Result.Macros = Unit.Tokens.Tested;
+    Result.Inputs = Unit.Tokens.Inputs;
+    Result.Regions = describeRegions(Unit);
+    Result.Stats.SourceBytes = Unit.Tokens.SourceBytes;
+    Result.Status = UnitStatus::Complete;
+    if (Job.What == Task::ListFeatures || Job.What == Task::Variant)
+      return show(Unit);
+
+    llvm::Expected<std::unique_ptr<Lifted>> Done = [&] {
+      llvm::TimeTraceScope Scope("Lift");
+      return lift(Clang, Unit,
+                  {Presence, Job.Options.MaxVariants, Job.Warnings,
+                   Job.CrossCheck, [this] { return overBudget(); }});
+    }();
+    if (!Done)
+      return Done.takeError();
+    Lifted &Tree = **Done;
+    Result.Stats.Parses += Tree.Parses;
+    Result.Findings = Tree.Findings;
+    Result.Caveats = Tree.Caveats;
+    Result.Broken = Valid.describe(Tree.Broken);
+    Cond Uncovered = Tree.Uncovered;
+    if (Valid.possible(Presence) && !Valid.possible(Presence - Tree.Broken))
+      return failure(Job.Cmd.File + ": no configuration compiles");
+    if (Job.Warnings)
+      Result.Functions = describeFunctions(Tree.Tree, Unit);
+    if (Job.What == Task::DumpChoices)
+      Result.Text =
+          dumpChoices(Tree.Tree, Unit, Presence - Tree.Broken - Uncovered);
+    if (Rewrites) {
+      if ((NeedsAllFiles =
+               !HoldAllFiles && straddlesInclude(Tree.Tree, Unit.Tokens)))
+        return llvm::Error::success();
+      Rewritten Output = rewrite(Clang, Unit, Tree, Presence, Job.Options);
+      Uncovered |= Output.Uncovered;
+      if (llvm::Error Failure =
+              accept(Clang, Unit, std::move(Output), HoldAllFiles);
+          Failure || NeedsAllFiles)
+        return Failure;
+    }
+    if (Valid.possible(Uncovered)) {
+      Result.Status = UnitStatus::Partial;
+      Result.Uncovered = Valid.describe(Uncovered);
+    }
+    return llvm::Error::success();
+  }
+
+  llvm::Error show(Preprocessed &Unit) {
+    for (const Trouble &Error : Unit.Tokens.Errors)
+      if (Error.When.isAlways() && Error.Check == "compile")
+        return failure(describe({Unit.Tokens.lexemePlace(Error.Lexeme),
+                                 Severity::Error, "", Error.Message}));
+    if (Job.What != Task::Variant)
+      return llvm::Error::success();
+    Point At = Unit.Valid->lowest();
+    for (const auto &[Index, Each] : llvm::enumerate(Result.Features))
+      if (auto It = Job.Selected.find(Each.Name); It != Job.Selected.end())
+        At[Index] = It->second;
+    Result.Text = variant(Unit, At);
+    return llvm::Error::success();
+  }
+
+  /// Takes the output if Clang compiles it.
+  llvm::Error accept(const Compiler &Clang, Preprocessed &Unit,
+                     Rewritten Output, bool HoldAllFiles) {
+    llvm::TimeTraceScope Scope("Verify");
+    Command Own = HoldAllFiles ? withoutForcedIncludes(Job.Cmd) : Job.Cmd;
+    Result.HoldsForcedIncludes = Own.Flags != Job.Cmd.Flags;
+    // The output is compiled where no file is overridden.
+    const Overrides None;
+    llvm::Expected<Compiler> Checker = Compiler::create(Own, None);
+    if (!Checker)
+      return Checker.takeError();
+    for (const Finding &Each : Checker->diagnose({}, Output.Text)) {
+      if (Each.Level != Severity::Error)
+        continue;
+      // Headers that no variant includes together may not go together.
+      NeedsAllFiles =
+          !HoldAllFiles && llvm::any_of(Unit.Tokens.Marks, [](const Mark &M) {
+            return M.What == Mark::Include && !M.When.isAlways();
+          });
+      if (NeedsAllFiles)
+        return llvm::Error::success();
+      if (const char *Keep = std::getenv("RECONFIGURE_KEEP_REJECTED")) {
+        std::error_code Ignored;
+        llvm::raw_fd_ostream(Keep, Ignored) << Output.Text;
+      }
+      return failure(
+          describe(Each) +
+          " (in the rewritten unit, which is therefore not written)");
+    }
+    Result.Text = std::move(Output.Text);
+    Result.Stats.OutputBytes = Result.Text.size();
+    Result.Renamed = std::move(Output.Renamed);
+    Result.FeaturePrefix = Output.FeaturePrefix;
+    Result.Startup = Output.Startup;
+    Result.Symbols = std::move(Output.Symbols);
+    Result.Records = std::move(Output.Records);
+    Result.Features = Unit.Valid->logic().features().vec();
+    llvm::append_range(Result.Caveats, Output.Caveats);
+    if (Result.HoldsForcedIncludes && !Job.Options.Plan)
+      Result.Caveats.push_back(
+          {{Job.Cmd.File, 1, 1},
+           "the output holds the files that -include names, since they vary; "
+           "compile it without that flag"});
+    return llvm::Error::success();
+  }
+
+  const UnitJob &Job;
+  const Family &F;
+  Solver &S;
+  UnitResult &Result;
+  Lexicon &Words;
+  bool NeedsAllFiles = false;
+  std::chrono::steady_clock::time_point Started =
+      std::chrono::steady_clock::now();
+  size_t Baseline = Job.MaxMegabytes ? llvm::sys::Process::GetMallocUsage() : 0;
+};
+
+} // namespace
+
+UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
+  UnitResult Result;
+  Result.File = Job.Cmd.File;
+  uint64_t Calls = S.calls();
+  if (llvm::Error Failure = Pipeline(Job, F, S, Result).run()) {
+    Result.Status = UnitStatus::Failed;
+    Result.Failure = llvm::toString(std::move(Failure));
+    Result.Text.clear();
+  }
+  auto Key = [](const Caveat &C) { return std::tie(C.Where, C.Message); };
+  llvm::sort(Result.Caveats, [&](auto &A, auto &B) { return Key(A) < Key(B); });
+  Result.Caveats.erase(
+      llvm::unique(Result.Caveats,
+                   [&](auto &A, auto &B) { return Key(A) == Key(B); }),
+      Result.Caveats.end());
+  Result.Stats.SolverCalls = S.calls() - Calls;
+  S.forget();
+  return Result;
+}
+
+} // namespace reconfigure
