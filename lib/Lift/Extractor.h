@@ -36,8 +36,9 @@ class Locator {
 public:
   explicit Locator(const Projection &Source);
   void start(clang::SourceLocation Text) { Base = Text.getRawEncoding(); }
-  Position operator()(clang::SourceLocation Loc) const {
-    uint32_t Offset = Loc.getRawEncoding() - Base;
+  uint32_t offset(clang::SourceLocation Loc) const { return Loc.getRawEncoding() - Base; }
+ Position operator()(clang::SourceLocation Loc) const {
+ uint32_t Offset = offset(Loc);
     return Loc.isFileID() && Loc.isValid() && Offset / 2 < Cells.size()
                ? Cells[Offset / 2]
                : Nowhere;

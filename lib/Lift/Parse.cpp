@@ -72,6 +72,9 @@ public:
     if (Out.Source.Tokens.empty() ||
         (!IsError && (!Warnings || At == Nowhere || Out.Source.Background[At])))
       return;
+    // A missing token is blamed on the blank after the one before it.
+    if (At != Nowhere && At && Locate.offset(Info.getLocation()) < Out.Source.Offsets[At])
+      --At;
     At = std::min<Position>(At, Out.Source.Tokens.size() - 1);
     TokenId Where = Out.Source.Tokens[At];
     if (DiagnosticIDs::isBuiltinWarningOrExtension(Id) &&

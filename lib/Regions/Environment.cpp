@@ -46,6 +46,8 @@ public:
     PP->EnterMainSourceFile();
     Main.Name = Path;
     Main.File = *File;
+ // The search expects an entry for each file that includes another.
+ PP->getHeaderSearchInfo().getFileInfo(*File);
     Main.Identity = &File->getFileEntry();
     return read(Main);
   }
