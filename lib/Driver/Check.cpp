@@ -97,9 +97,11 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
                      const CheckOptions &Options) {
   auto Shared = [](AnalyzerKind K) { return dialectFor(K) == Dialect::Clang; };
   bool Checks = Job.Warnings && Job.What == Task::Lift;
-  UnitResult Unit = Checks && any_of(Options.Analyzers, Shared)
-                        ? rewrite(Job, Dialect::Clang, F, S)
-                        : processUnit(Job, F, S);
+  // Only rewriting tells the names that a unit of a project shares.
+  UnitResult Unit =
+      Checks && (Job.Options.Plan || any_of(Options.Analyzers, Shared))
+          ? rewrite(Job, Dialect::Clang, F, S)
+          : processUnit(Job, F, S);
   Unit.Presence = Job.Presence;
   if (!Checks || Unit.Status == UnitStatus::Failed)
     return Unit;

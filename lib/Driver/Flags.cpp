@@ -93,28 +93,50 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
                                absolutePath(Word.drop_front(), Directory) +
                                "'");
 
-  // A precompiled header holds one configuration. CMake names its source too.
-  bool InPch = false;
-  Error Malformed =
-      visitFlags(Expanded, [&](const opt::Arg &Arg, auto Spelled) {
-        bool Passed = Arg.getOption().matches(options::OPT_Xclang);
-        if (Passed && (InPch || StringRef(Arg.getValue()) == "-include-pch")) {
-          InPch = !InPch;
-          return;
-        }
-        if (Arg.getOption().matches(options::OPT_x))
-          Build.Lang = StringSwitch<Language>(Arg.getValue())
-                           .Cases("c", "cpp-output", Language::C)
-                           .Case("c++", Language::CXX)
-                           .StartsWith("assembler", Language::Assembly)
-                           .Case("none", Build.Lang)
-                           .Default(Language::Other);
-        if (!namesInputOrOutput(Arg))
-          Build.Flags.insert(Build.Flags.end(), Spelled.begin(), Spelled.end());
-      });
+  // The flag that an earlier -Xclang passed, and whose value comes next.
+  StringRef Pending;
+  Error Malformed = visitFlags(Expanded, [&](const opt::Arg &Arg,
+                                             auto Spelled) {
+    bool Passed = Arg.getOption().matches(options::OPT_Xclang);
+    // A precompiled header holds one configuration. CMake names its source too.
+    if (Passed && Pending.empty() &&
+        is_contained({"-include", "-include-pch"}, StringRef(Arg.getValue()))) {
+      Pending = Arg.getValue();
+      return;
+    }
+    if (Passed && Pending == "-include-pch") {
+      Pending = "";
+      return;
+    }
+    if ((Passed && !Pending.empty()) ||
+        Arg.getOption().matches(options::OPT_include)) {
+      Pending = "";
+      Build.Flags.insert(Build.Flags.end(), {"-include", Arg.getValue()});
+      return;
+    }
+    if (Arg.getOption().matches(options::OPT_x))
+      Build.Lang = StringSwitch<Language>(Arg.getValue())
+                       .Cases("c", "cpp-output", Language::C)
+                       .Case("c++", Language::CXX)
+                       .StartsWith("assembler", Language::Assembly)
+                       .Case("none", Build.Lang)
+                       .Default(Language::Other);
+    if (!namesInputOrOutput(Arg))
+      Build.Flags.insert(Build.Flags.end(), Spelled.begin(), Spelled.end());
+  });
   if (Malformed)
     return Malformed;
   return Build;
+}
+
+void dropForcedIncludes(std::vector<std::string> &Flags) {
+  std::vector<std::string> Kept;
+  cantFail(
+      visitFlags(pointersTo(Flags), [&](const opt::Arg &Arg, auto Spelled) {
+        if (!Arg.getOption().matches(options::OPT_include))
+          Kept.insert(Kept.end(), Spelled.begin(), Spelled.end());
+      }));
+  Flags = std::move(Kept);
 }
 
 bool FlagAdapter::isClang(const BuildCommand &Build) {

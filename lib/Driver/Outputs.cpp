@@ -151,7 +151,10 @@ static Error writeFolder(Run &R) {
     if (Error E = R.Files.write(Path, renameMain(R, U) + U.Result.Text))
       return E;
     U.Result.Output = Path;
-    Entries.push_back(databaseEntry(U.Build, Path, Path));
+    BuildCommand Build = U.Build;
+    if (U.Result.HoldsForcedIncludes)
+      dropForcedIncludes(Build.Flags);
+    Entries.push_back(databaseEntry(Build, Path, Path));
   }
   for (const Unit &U : R.PassedThrough) {
     std::string Path = inFolder(R, U.Name);

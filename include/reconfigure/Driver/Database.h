@@ -40,6 +40,9 @@ llvm::Expected<std::vector<BuildCommand>> parseDatabase(const TextFile &File);
 /// Splits \p Text as a POSIX shell does, without expanding anything.
 llvm::Expected<std::vector<std::string>> splitShellWords(llvm::StringRef Text);
 
+/// Removes each -include, however it is spelt, from a BuildCommand's flags.
+void dropForcedIncludes(std::vector<std::string> &Flags);
+
 /// Turns the commands of any compiler into commands for Clang.
 class FlagAdapter {
 public:

@@ -37,7 +37,7 @@ TEST(BuildCommand, ReadsAPrecompiledHeaderFromItsSource) {
   EXPECT_EQ(parse("clang -Xclang -include-pch -Xclang p.pch -Xclang -include "
                   "-Xclang p.h a.c")
                 .Flags,
-            (Words{"-Xclang", "-include", "-Xclang", "p.h"}));
+            (Words{"-include", "p.h"}));
 }
 
 TEST(BuildCommand, KnowsItsLanguage) {
