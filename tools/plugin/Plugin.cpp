@@ -9,11 +9,16 @@
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
 using reconfigure::PluginMessage;
 
 namespace {
+
+/// Clang adds a loaded plugin to every parse of the process, and so also to
+/// those that the plugin itself starts.
+bool Running = false;
 
 class Consumer : public ASTConsumer {
 public:
@@ -24,10 +29,11 @@ public:
   void HandleTranslationUnit(ASTContext &) override {
     DiagnosticsEngine &Engine = Clang.getDiagnostics();
     const LangOptions &Language = Clang.getLangOpts();
-    if (Engine.hasErrorOccurred() || Language.CPlusPlus || Language.ObjC ||
-        Language.OpenCL ||
+    if (Running || Engine.hasErrorOccurred() || Language.CPlusPlus ||
+        Language.ObjC || Language.OpenCL ||
         Clang.getFrontendOpts().ProgramAction == frontend::GeneratePCH)
       return;
+    llvm::SaveAndRestore Guard(Running, true);
     for (const PluginMessage &M : reconfigure::runPlugin(
              Source, Clang.getFrontendOpts().OutputFile, Arguments))
       report(M);
