@@ -148,7 +148,9 @@ static Error writeFolder(Run &R) {
     if (U.Result.Status == UnitStatus::Failed)
       continue;
     std::string Path = inFolder(R, U.Name);
-    if (Error E = R.Files.write(Path, renameMain(R, U) + U.Result.Text))
+    if (Error E = R.Files.write(
+            Path, renameMain(R, U) + weakPragmas(R.Plan, U.Result, *U.Plan) +
+                      U.Result.Text))
       return E;
     U.Result.Output = Path;
     BuildCommand Build = U.Build;

@@ -152,13 +152,25 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
       continue;
     if (auto It = Plan.Dispatched.find(Sym.Name); It != Plan.Dispatched.end())
       Slice.Dispatched[Sym.Name] = It->second;
-    if (Plan.Weak.count(Sym.Name))
+    if (Plan.Weak.count(Sym.Name) &&
+        (Slice.Dispatched.count(Sym.Name) ||
+         is_contained(make_second_range(Unit.Renamed), Sym.Name)))
       Slice.Weak.insert(Sym.Name);
   }
   for (const SharedRecord &R : Unit.Records)
     if (!R.Exact && !R.Seen && Plan.ExactRecords.count(R.Key))
       Slice.ExactRecords.insert(R.Key);
   return Slice;
+}
+
+std::string weakPragmas(const LinkPlan &Plan, const UnitResult &Unit,
+                        const LinkPlan &Slice) {
+  std::string Text;
+  for (const Symbol &Sym : Unit.Symbols)
+    if (Sym.Referenced && Plan.Weak.count(Sym.Name) &&
+        !Slice.Weak.count(Sym.Name))
+      Text += "#pragma weak " + Sym.Name + "\n";
+  return Text;
 }
 
 std::string dumpPlan(const LinkPlan &Plan) {

@@ -107,6 +107,12 @@ private:
 LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
                    const LinkPlan &Earlier);
 
+/// The lines to put before a unit's text for the weak names that \p Slice
+/// leaves out. One dead call in a common header would otherwise have every unit
+/// rewritten twice.
+std::string weakPragmas(const LinkPlan &Plan, const UnitResult &Unit,
+                        const LinkPlan &Slice);
+
 /// One line for each entry. Equal plans give equal text.
 std::string dumpPlan(const LinkPlan &Plan);
 

@@ -115,8 +115,14 @@ TEST_F(LinkerTest, FindsADoubleDefinition) {
 }
 
 TEST_F(LinkerTest, DeadCodeIsNoUse) {
-  unit({uses("never", "0")});
+  UnitResult &User = unit({uses("never", "0")});
   EXPECT_EQ(link(), "never is weak\n");
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, User, {})), "");
+  EXPECT_EQ(weakPragmas(Plan, User, {}), "#pragma weak never\n");
+  // Only Rewrite knows which of several copies is the symbol.
+  User.Renamed["never_2"] = "never";
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, User, {})), "never is weak\n");
+  EXPECT_EQ(weakPragmas(Plan, User, Plan), "");
 }
 
 TEST_F(LinkerTest, AnUnknownNameMayComeFromALibrary) {
