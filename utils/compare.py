@@ -7,7 +7,8 @@ If they agree, this prints the findings, the caveats and the rewritten program, 
     caveat: net.h:4: struct peer has a merged layout
     uncovered: 0
 
-The test's own RUN and CHECK comments are left out, so that no pattern matches itself.
+The code that chooses the configuration is left out, and so are #line directives, blank lines and the test's own
+RUN and CHECK comments, so that no pattern matches by accident.
 harness/family.py lists the comments that describe a family.
 """
 
@@ -36,7 +37,9 @@ def show(rewritten: Rewritten) -> None:
         print(f"uncovered: {unit['uncovered']}")
     sys.stdout.flush()
     for output in rewritten.outputs:
-        sys.stdout.buffer.write(TEST_COMMENT.sub(b"", output.file.read_bytes()))
+        text = output.file.read_bytes()
+        lines = TEST_COMMENT.sub(b"", text[text.find(b"\n#line ") + 1:]).splitlines()
+        sys.stdout.buffer.writelines(line + b"\n" for line in lines if line.strip() and not line.startswith(b"#line "))
 
 
 def main() -> int:

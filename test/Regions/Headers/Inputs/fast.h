@@ -1,0 +1,2 @@
+#define BACKEND "fast"
+static int latency(void) { return 1; }

@@ -1,0 +1,2 @@
+#define BACKEND "safe"
+static long latency(void) { return 9; }
