@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(client C CXX)
+find_package(ClangReconfigure 0.1 REQUIRED COMPONENTS Libraries)
+add_executable(client Client.cpp)
+target_link_libraries(client PRIVATE ClangReconfigure::Logic)
