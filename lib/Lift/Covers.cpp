@@ -41,15 +41,19 @@ Coverage Coverer::run(const Parse &From) {
       if (Cond Never = Object.When - Names.complete(Held); !Never.isNever())
         Result.Suspicions.push_back({Tree.Unit.End, Never, Object.At});
   }
-  for (auto [Record, At] : From.Sees) {
-    auto After = llvm::partition_point(
-        Tree.Unit.Nodes, [At = At](const Node *N) { return N->Begin <= At; });
-    auto Around =
-        std::find_if(std::make_reverse_iterator(After), Tree.Unit.Nodes.rend(),
-                     [](const Node *N) { return N->Fresh; });
-    if (Around != Tree.Unit.Nodes.rend())
-      Memos[*Around]->Summary->Sees.insert({Record, At});
-  }
+  auto Note = [&](const auto &Found, auto Item::*Into) {
+    for (auto [Record, At] : Found) {
+      auto After = llvm::partition_point(
+          Tree.Unit.Nodes, [At = At](const Node *N) { return N->Begin <= At; });
+      auto Around = std::find_if(std::make_reverse_iterator(After),
+                                 Tree.Unit.Nodes.rend(),
+                                 [](const Node *N) { return N->Fresh; });
+      if (Around != Tree.Unit.Nodes.rend())
+        (Memos[*Around]->Summary->*Into).insert({Record, At});
+    }
+  };
+  Note(From.Sees, &Item::Sees);
+  Note(From.Hides, &Item::Hides);
   Current = nullptr;
   return Result;
 }
@@ -69,7 +73,9 @@ Cond Coverer::item(Node &N, Cond Context) {
   std::vector<Scopes::Write> Before = std::move(M->Log.Writes);
   *M = {M->Summary, Context};
   Item &Summary = *M->Summary;
-  Summary = {.Root = &N, .Sees = std::move(Summary.Sees)};
+  Summary = {.Root = &N,
+             .Sees = std::move(Summary.Sees),
+             .Hides = std::move(Summary.Hides)};
   llvm::SaveAndRestore Inside(Current, M.get());
   Names.record(&M->Log);
   Live = Context;

@@ -383,6 +383,7 @@ void Extractor::operands(Parsed &N, const Expr *E) {
 
 Parsed *Extractor::expression(const Expr *Outer) {
   const Expr *E = written(Outer);
+  noteConversion(Outer);
   noteLayout(E);
   if (const auto *Binary = dyn_cast<BinaryOperator>(E))
     return binary(Binary);
@@ -414,10 +415,9 @@ Parsed *Extractor::expression(const Expr *Outer) {
     return finish(N);
   } else if (const auto *Call = dyn_cast<CallExpr>(E)) {
     call(*N, Call);
-    Flags = Call->getBuiltinCallee() ? Fact::Address : Fact::RunTime;
-    for (const Expr *Argument : Call->arguments())
-      if (!(Flags & Fact::RunTime) && !Argument->isEvaluatable(AST))
-        Flags = Fact::RunTime;
+    Flags = Call->getBuiltinCallee() && Call->isEvaluatable(AST)
+                ? Fact::Address
+                : Fact::RunTime;
   } else {
     operands(*N, E);
     const auto *Unary = dyn_cast<UnaryOperator>(E);

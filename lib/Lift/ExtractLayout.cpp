@@ -38,6 +38,14 @@ static QualType pointee(const Expr *E) {
              : QualType();
 }
 
+void Extractor::noteConversion(const Expr *E) {
+  if (!isa<CastExpr>(E) || !E->getType()->isVoidPointerType() ||
+      Excused.contains(E))
+    return;
+  if (QualType From = pointee(E); !From.isNull() && From->isRecordType())
+    Out.Hides.emplace_back(tag(From->getAsTagDecl()), token(begin(E)));
+}
+
 static bool isOneOf(llvm::StringRef Name,
                     std::initializer_list<llvm::StringRef> Parts) {
   return llvm::any_of(Parts, [&](llvm::StringRef Part) {
@@ -52,7 +60,7 @@ void Extractor::noteCall(const CallExpr *E) {
   bool Copies =
       isOneOf(Name, {"memcpy", "memmove", "mempcpy", "memcmp", "bcopy"});
   bool Allocates =
-      isOneOf(Name, {"alloc", "memdup", "memalign", "memset", "bzero",
+      isOneOf(Name, {"alloc", "free", "memdup", "memalign", "memset", "bzero",
                      "memzero", "qsort", "bsearch", "kmem_cache_create"});
   if (Copies && E->getNumArgs() >= 2) {
     QualType To = pointee(E->getArg(0)), From = pointee(E->getArg(1));

@@ -36,9 +36,11 @@ class Locator {
 public:
   explicit Locator(const Projection &Source);
   void start(clang::SourceLocation Text) { Base = Text.getRawEncoding(); }
-  uint32_t offset(clang::SourceLocation Loc) const { return Loc.getRawEncoding() - Base; }
- Position operator()(clang::SourceLocation Loc) const {
- uint32_t Offset = offset(Loc);
+  uint32_t offset(clang::SourceLocation Loc) const {
+    return Loc.getRawEncoding() - Base;
+  }
+  Position operator()(clang::SourceLocation Loc) const {
+    uint32_t Offset = offset(Loc);
     return Loc.isFileID() && Loc.isValid() && Offset / 2 < Cells.size()
                ? Cells[Offset / 2]
                : Nowhere;
@@ -145,6 +147,7 @@ private:
   // ExtractLayout.cpp: which layouts the program can see.
   void see(clang::QualType T, Position At);
   void noteLayout(const clang::Expr *E);
+  void noteConversion(const clang::Expr *E);
   void noteCall(const clang::CallExpr *E);
   void excuseSizes(const clang::Expr *E);
 

@@ -107,9 +107,12 @@ void Lifter::report() {
     Collect(S.lexemePlace(Error.Lexeme), Error.Check, Error.Message,
             Error.When);
   Flush(Within, /*ByParsing=*/false);
+  Cond Lost = Out.Uncovered;
   for (const Coverage::Error &Error : Last.Errors) {
     const Message &M = Said[Error.Message];
-    Collect(S.place(M.At), M.Check, M.Text, Error.When - Out.Uncovered);
+    Collect(S.place(M.At), M.Check, M.Text, Error.When - Lost);
+    if (M.Syntax)
+      Lost |= Error.When;
   }
   Flush(Care, /*ByParsing=*/true);
 

@@ -73,7 +73,8 @@ public:
         (!IsError && (!Warnings || At == Nowhere || Out.Source.Background[At])))
       return;
     // A missing token is blamed on the blank after the one before it.
-    if (At != Nowhere && At && Locate.offset(Info.getLocation()) < Out.Source.Offsets[At])
+    if (At != Nowhere && At &&
+        Locate.offset(Info.getLocation()) < Out.Source.Offsets[At])
       --At;
     At = std::min<Position>(At, Out.Source.Tokens.size() - 1);
     TokenId Where = Out.Source.Tokens[At];
@@ -84,7 +85,7 @@ public:
     Info.FormatDiagnostic(Text);
     uint32_t Number = Said.add(
         {Where, checkName(Id, IsError ? Severity::Error : Severity::Warning),
-         Text.str().str()});
+         Text.str().str(), IsError && Id < diag::DIAG_START_AST});
     if (!IsError) {
       Out.Warnings.push_back(Number);
     } else if (Id == diag::err_undeclared_label_use ||

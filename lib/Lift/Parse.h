@@ -76,6 +76,8 @@ struct Parsed {
 struct Message {
   TokenId At;
   std::string Check, Text;
+  /// After it, the parser is lost.
+  bool Syntax = false;
   friend auto operator<=>(const Message &, const Message &) = default;
 };
 
@@ -101,6 +103,8 @@ struct Parse {
   std::vector<Parsed *> Items;
   /// The records whose layout the code can see, and where.
   std::vector<std::pair<const Tag *, TokenId>> Sees;
+  /// Those that it points to with a `void *`.
+  std::vector<std::pair<const Tag *, TokenId>> Hides;
   /// Errors that depend on what comes after them: an undefined label, or an
   /// object whose type is never completed.
   std::vector<uint32_t> LateErrors, Warnings;

@@ -29,6 +29,7 @@ llvm::Error Reader::run() {
       });
   read(Env.mainFile(), Zone::User, Cond::always(), false);
   Macros.finish();
+  closeBlocksEarly(Out.Tokens);
   if (Failure.empty())
     return llvm::Error::success();
   return llvm::createStringError(llvm::inconvertibleErrorCode(), Failure);

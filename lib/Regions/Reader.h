@@ -93,6 +93,8 @@ private:
   std::string Failure;
 };
 
+void closeBlocksEarly(std::vector<Token> &Tokens);
+
 } // namespace reconfigure
 
 #endif

@@ -36,7 +36,9 @@ void Rules::guardedValue(const Slot &From, Cond Context,
               llvm::any_of(llvm::drop_begin(Out, Start), [](const Fragment &F) {
                 return F.What > Fragment::Replacement;
               });
-  if (!Runs)
+  if (!Runs && llvm::none_of(From.Nodes, [&](const Node *N) {
+        return contains(*N, NodeKind::Call);
+      }))
     return;
   parenthesize(Start);
   Code Value = take(Start);

@@ -46,6 +46,9 @@ void Rules::localCopy(Line &L, const Node &Head, const Slot *Init, Cond Context,
                            : "";
   if (Many && How.Guarded)
     Length = guard(Context, ScopeContext, true) + " ? " + Length + " : 1";
+  // Variables that share a deduced type must all have the same one.
+  if (Head.Operator == word::AutoType)
+    endLine(L);
   startLine(L, Context, C.Filled ? &Head : nullptr);
   size_t Start = Out.size();
   declarator(Head, Context, C, Length);

@@ -73,6 +73,8 @@ void Page::separate(char Next) {
 }
 
 void Page::write(llvm::StringRef Text) {
+  if (Last == '{' && !Text.empty() && llvm::isAlpha(Text[0]))
+    space();
   if (Blank || Last == ' ')
     Text.consume_front(" ");
   if (!Text.empty())

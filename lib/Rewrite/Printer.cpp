@@ -92,7 +92,6 @@ private:
       Out.space();
     }
     Out.write(F.Spelling);
-    Out.write(" ");
   }
 
   void close(const Fragment &F) {
@@ -126,7 +125,7 @@ private:
     Out.endLine();
     if (!Written.consume_front("#") || !Written.ltrim().starts_with(Name))
       return Out.directive(Otherwise);
-    Out.goToLine(At.File, At.Line, 0);
+    Out.goToLine(At.File, At.Line, At.Column - 1);
     Out.copy(At.Begin, At.End);
     Out.endLine();
   }

@@ -156,6 +156,23 @@ void Rules::see(const Tag *Of, TokenId At) {
         see(What->Ty->held(), At);
 }
 
+/// A pointer to a record also points to its first member. A merged record keeps
+/// that true only if the first is always the same one.
+void Rules::seeFirstMember(const Tag *Of, TokenId At, Cond Context) {
+  auto Fields = Tree.Fields.find(Of);
+  if (!Of || Fields == Tree.Fields.end() || Of->Keyword != word::Struct)
+    return;
+  Cases<std::pair<Word, const Fact *>> First;
+  for (const Field &Member : Fields->second)
+    for (auto [What, When] : Member.Facts.within(Context - First.domain()))
+      if (possible(When))
+        First.add({Member.Name, What}, When);
+  if (First.size() > 1)
+    see(Of, At);
+  else if (!First.empty())
+    seeFirstMember(First[0].Value.second->Ty->held(), At, First[0].When);
+}
+
 void Rules::needExact(const Tag *Of, TokenId At) {
   if (TooMany.contains(Of))
     return cannot(

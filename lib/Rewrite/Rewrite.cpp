@@ -59,10 +59,14 @@ void Rules::survey() {
   for (const Item *Each : Tree.Items)
     if (Selected.contains(Each) && !S.Tokens[Each->Root->Begin].Included)
       surveyNode(*Each->Root, Cond::always());
-  for (const Item *Each : Tree.Items)
+  for (const Item *Each : Tree.Items) {
+    if (!Selected.contains(Each))
+      continue;
     for (auto [Of, At] : Each->Sees)
-      if (Selected.contains(Each))
-        see(Of, At);
+      see(Of, At);
+    for (auto [Of, At] : Each->Hides)
+      seeFirstMember(Of, At, Cond::always());
+  }
   for (const auto &Each : Definitions)
     if (Options.Plan && !Options.Plan->ExactRecords.empty() &&
         Options.Plan->ExactRecords.count(recordKey(Each.first)))

@@ -339,6 +339,7 @@ private:
   std::pair<llvm::StringRef, bool> addMember(Word Name, const std::string &Key,
                                              Cond When);
   void see(const Tag *Of, TokenId At);
+  void seeFirstMember(const Tag *Of, TokenId At, Cond Context);
   bool hasConditionals(const Tag *Of);
   void openDefinition(const Node &N, const TagCopy &Part, Cond Context);
   Cases<llvm::StringRef> memberNames(const Tag *Of, Word Name, Cond Context);

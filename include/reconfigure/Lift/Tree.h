@@ -235,6 +235,8 @@ struct Item {
   std::vector<Unused> UnusedLocals;
   /// The records whose layout it can see, and where.
   llvm::MapVector<const Tag *, TokenId> Sees;
+  /// Those behind a `void *`, which can be used as one to their first member.
+  llvm::MapVector<const Tag *, TokenId> Hides;
 };
 
 /// A name with file scope or linkage, after all its declarations.
