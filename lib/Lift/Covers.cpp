@@ -14,7 +14,7 @@ static void append(Coverage &To, const Coverage &From) {
   llvm::append_range(To.Guesses, From.Guesses);
 }
 
-Coverage Coverer::run(const Parse &From) {
+Coverage Coverer::run(const Parse &From, bool Insist) {
   llvm::TimeTraceScope Scope("Cover");
   Latest = &From;
   Names.reset();
@@ -25,7 +25,7 @@ Coverage Coverer::run(const Parse &From) {
   Tree.Unit.End = S.Tokens.size();
   for (Node *N : Tree.Unit.Nodes)
     if (N->Fresh)
-      findSyntax(R, *N);
+      findSyntax(R, *N, Insist ? &From.Source.At : nullptr);
 
   Memo Unit{};
   Current = &Unit;

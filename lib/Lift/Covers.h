@@ -20,7 +20,8 @@
 namespace reconfigure {
 
 /// Sets Node::Syntax, and the bounds of each slot, below an item.
-void findSyntax(const Runs &R, Node &Item);
+/// At \p Insist, if given, the fresh nodes win over any that match too.
+void findSyntax(const Runs &R, Node &Item, const Point *Insist);
 /// Calls \p Found for each run of tokens that no item accounts for.
 void forEachHole(const Runs &R, const Slot &List, Cond Within,
                  Cond Node::*Matches,
@@ -57,7 +58,7 @@ public:
         Names(Tree) {}
 
   /// Learns from the nodes that \p Latest left fresh, and covers the tree.
-  Coverage run(const Parse &Latest);
+  Coverage run(const Parse &From, bool Insist);
   void finish() { Names.exportGlobals(); }
 
 private:

@@ -194,7 +194,12 @@ void Lifter::reportWarnings() {
       continue;
     Finding &F = add(S.place(M.At), Severity::Warning, M.Check, M.Text,
                      When & Options.Within);
-    F.Witness = Valid.logic().toConfiguration(*Witness);
+    Point Close = Valid.lowest();
+    Cond Same = Cond::always();
+    for (unsigned Index : llvm::reverse(Relevant))
+      Same &= Valid.logic().value(Index).equals(
+          Integer(Close[Index] = (*Witness)[Index]));
+    F.Witness = Valid.logic().toConfiguration(Valid.witness(Same, Close));
     F.Exact = false;
   }
 }

@@ -23,9 +23,19 @@ Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
       Out.Uncovered |= Care & Limit.When;
     }
   Care -= Out.Uncovered;
+  std::vector<Cond> Conditions{Care};
   for (TokenId T = 0; T < S.Tokens.size(); T = R.end(T))
-    if (!S.Tokens[T].When.isAlways())
+    if (!S.Tokens[T].When.isAlways()) {
       Unseen.push_back(T);
+      Conditions.push_back(S.Tokens[T].When);
+    }
+  for (const Mark &M : S.Marks)
+    if (M.What == Mark::Pragma)
+      Conditions.push_back(M.When);
+  Relevant = Valid.logic().support(Conditions);
+  for (const auto &[Index, F] : llvm::enumerate(Valid.logic().features()))
+    if (!F.Boolean && !llvm::is_contained(Relevant, Index))
+      Relevant.push_back(Index);
 }
 
 void Lifter::giveUp(TokenId At, Cond When, const llvm::Twine &Why) {
@@ -56,7 +66,7 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
   for (uint32_t Number : Result->Warnings)
     Warnings[Number].push_back(Points.size() - 1);
   std::vector<Node *> Fresh = merge(Out.Tree, R, *Result, Points);
-  Last = Cover.run(*Result);
+  Last = Cover.run(*Result, /*Insist=*/Coarse);
   for (Node *N : Fresh)
     N->Fresh = nullptr;
   llvm::erase_if(Unseen, [&](TokenId T) { return S.Tokens[T].When.holds(At); });
@@ -129,7 +139,8 @@ Point Lifter::choose() {
   for (const Spot &Goal : Open)
     Add(Goal.When);
   return Valid.pack(Goals, Within & First->When,
-                    Points.size() % 2 ? Valid.lowest() : Valid.highest());
+                    Points.size() % 2 ? Valid.lowest() : Valid.highest(),
+                    Relevant);
 }
 
 llvm::Error Lifter::check(const Point &At) {

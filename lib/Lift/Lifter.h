@@ -44,6 +44,8 @@ private:
 
   /// What is left to lift: no preprocessor error, and nothing given up.
   Cond Care;
+  /// The features that tokens depend on. A config header names many more.
+  std::vector<unsigned> Relevant;
   std::vector<Point> Points;
   Coverage Last;
   /// The goals that some configuration in Care has, with no error before them.

@@ -13,7 +13,7 @@ namespace {
 
 class Merger {
 public:
-  Merger(ChoiceTree &Tree, const Runs &R, const Parse &P,
+  Merger(ChoiceTree &Tree, const Runs &R, Parse &P,
          llvm::ArrayRef<Point> Points)
       : Tree(Tree), R(R), P(P), Points(Points) {}
 
@@ -22,6 +22,8 @@ public:
     size_t Sorted = Into.Nodes.size();
     llvm::SmallVector<std::tuple<Node *, TokenId, TokenId>, 4> Placed;
     for (const Parsed *From : Items) {
+      if (Into.List == ListKind::Statements)
+        From = route(llvm::ArrayRef(Into.Nodes).take_front(Sorted), *From);
       llvm::SmallVector<Part, 16> Parts = shape(*From);
       TokenId Begin = P.Source.Tokens[From->Begin],
               End = P.Source.Tokens[From->End - 1] + 1;
@@ -52,6 +54,42 @@ public:
   std::vector<Node *> Fresh;
 
 private:
+  /// A statement that is the `else` of a chain whose links are all absent goes
+  /// on being that, so that it needs no copy:
+  ///
+  ///     #ifdef A
+  ///     if (a) x(); else
+  ///     #endif
+  ///     y();
+  const Parsed *route(llvm::ArrayRef<Node *> Known, const Parsed &From) {
+    TokenId Begin = P.Source.Tokens[From.Begin],
+            End = P.Source.Tokens[From.End - 1] + 1;
+    if (From.Kind == NodeKind::If || From.Kind == NodeKind::Broken ||
+        From.Kind == NodeKind::Declaration || !Begin ||
+        R.anyAt(Begin - 1, Begin, Points.back()))
+      return &From;
+    auto HasIt = [&](const Node *N) {
+      return N->Kind == NodeKind::If &&
+             llvm::any_of(N->slot(0)->Nodes, [&](const Node *Link) {
+               return Link->Kind == NodeKind::Else && Link->Begin < End &&
+                      Begin < Link->End && canGrow(*Link, Begin, End);
+             });
+    };
+    if (llvm::none_of(Known, HasIt))
+      return &From;
+    Parsed *Inner = const_cast<Parsed *>(&From);
+    for (NodeKind Kind : {NodeKind::Else, NodeKind::If}) {
+      auto *Outer = new (P.Arena.Allocate()) Parsed{Kind, From.Begin, From.End};
+      Outer->Children.push_back(
+          {{Inner},
+           From.Begin,
+           From.End,
+           Kind == NodeKind::If ? ListKind::Arms : ListKind::None});
+      Inner = Outer;
+    }
+    return Inner;
+  }
+
   /// A slot is a part without a token.
   llvm::SmallVector<Part, 16> shape(const Parsed &From) const {
     llvm::SmallVector<Part, 16> Parts;
@@ -165,7 +203,9 @@ private:
     }
   }
 
-  void alternative(Slot &Into, const Parsed &From) {
+  void alternative(Slot &Into, const Parsed &Given) {
+    const Parsed &From =
+        Given.Kind >= NodeKind::Block ? *route(Into.Nodes, Given) : Given;
     llvm::SmallVector<Part, 16> Parts = shape(From);
     auto *It = llvm::find_if(
         Into.Nodes, [&](const Node *N) { return sameShape(*N, From, Parts); });
@@ -186,13 +226,13 @@ private:
 
   ChoiceTree &Tree;
   const Runs &R;
-  const Parse &P;
+  Parse &P;
   llvm::ArrayRef<Point> Points;
 };
 
 } // namespace
 
-std::vector<Node *> merge(ChoiceTree &Tree, const Runs &R, const Parse &P,
+std::vector<Node *> merge(ChoiceTree &Tree, const Runs &R, Parse &P,
                           llvm::ArrayRef<Point> Points) {
   Merger M(Tree, R, P, Points);
   M.list(Tree.Unit, P.Items);

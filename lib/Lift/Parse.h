@@ -119,7 +119,7 @@ std::unique_ptr<Parse> parse(const Compiler &Clang, Runs &R, TypeTable &Types,
 
 /// Adds the shapes of \p P, the last of \p Points, and leaves each node
 /// pointing at what was made of it. Returns the nodes that do.
-std::vector<Node *> merge(ChoiceTree &Tree, const Runs &R, const Parse &P,
+std::vector<Node *> merge(ChoiceTree &Tree, const Runs &R, Parse &P,
                           llvm::ArrayRef<Point> Points);
 
 } // namespace reconfigure

@@ -44,13 +44,29 @@ namespace {
 
 class Matcher {
 public:
-  explicit Matcher(const Runs &R) : R(R), Tokens(R.stream().Tokens) {}
+  Matcher(const Runs &R, const Point *Insist)
+      : R(R), Insist(Insist), Tokens(R.stream().Tokens) {}
 
   void item(Node &N) {
     N.Syntax = N.Kind == NodeKind::Broken ? broken(N) : node(N, N.Begin, N.End);
   }
 
 private:
+  /// Two nodes can derive the same tokens, and only the first is used. It must
+  /// not keep a parse from reaching the other.
+  void giveWay(Slot &S) {
+    for (Node *N : S.Nodes) {
+      for (const Node *Shown : Insist && !N->Fresh && N->Syntax.holds(*Insist)
+                                   ? llvm::ArrayRef(S.Nodes)
+                                   : llvm::ArrayRef<Node *>())
+        if (Shown->Fresh && Shown->Kind != NodeKind::Broken &&
+            (S.List == ListKind::None ||
+             (Shown->Begin < N->End && N->Begin < Shown->End)))
+          N->Barred |= Shown->Syntax;
+      N->Syntax -= N->Barred;
+    }
+  }
+
   Cond broken(const Node &N) {
     Cond Result = Cond::always();
     for (const Part &P : N.Parts) {
@@ -89,6 +105,7 @@ private:
     Cond Result;
     for (Node *N : S.Nodes)
       Result |= N->Syntax = node(*N, Begin, End);
+    giveWay(S);
     return Result;
   }
 
@@ -110,6 +127,7 @@ private:
       if (N->Kind == NodeKind::Else)
         Closed |= N->Syntax;
     }
+    giveWay(S);
     if (S.List <= ListKind::Elements)
       return R.paired(S.Begin - 1, S.End);
     Cond Result =
@@ -122,11 +140,14 @@ private:
   }
 
   const Runs &R;
+  const Point *Insist;
   const std::vector<Token> &Tokens;
 };
 
 } // namespace
 
-void findSyntax(const Runs &R, Node &Item) { Matcher(R).item(Item); }
+void findSyntax(const Runs &R, Node &Item, const Point *Insist) {
+  Matcher(R, Insist).item(Item);
+}
 
 } // namespace reconfigure

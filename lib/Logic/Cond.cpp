@@ -107,11 +107,15 @@ bool Logic::bit(unsigned Variable, int64_t Value) const {
 }
 
 bool Cond::holds(const Point &At) const {
+  return holdsFor([&](unsigned Feature) { return At[Feature]; });
+}
+
+bool Cond::holdsFor(llvm::function_ref<int64_t(unsigned)> Value) const {
   Cond C = *this;
   while (!C.isConstant()) {
     const Logic &L = *C.node()->Owner;
     unsigned Top = C.variable();
-    C = C.branch(Top, L.bit(Top, At[L.Variables[Top].Feature]));
+    C = C.branch(Top, L.bit(Top, Value(L.Variables[Top].Feature)));
   }
   return C.isAlways();
 }

@@ -137,6 +137,25 @@ private:
   llvm::DenseMap<unsigned, z3::expr> Proxies;
 };
 
+class Z3Sample : public Solver::Sample {
+public:
+  explicit Z3Sample(Session &From) : From(From), Found(From.Core.get_model()) {}
+
+  int64_t value(llvm::StringRef Name) const override {
+    z3::expr Variable = From.variable(Name);
+    if (!Variable.is_bool())
+      return Found.eval(Variable, /*model_completion=*/true)
+          .get_numeral_int64();
+    Z3_ast Value =
+        Z3_model_get_const_interp(From.Context, Found, Variable.decl());
+    return Value && Z3_get_bool_value(From.Context, Value) == Z3_L_TRUE;
+  }
+
+private:
+  Session &From;
+  z3::model Found;
+};
+
 } // namespace
 
 class Solver::Z3 {
@@ -165,20 +184,16 @@ public:
   }
 
   /// After a check that succeeded.
-  Configuration values(llvm::ArrayRef<std::string> Names) {
-    z3::model Found = Main->Core.get_model();
-    Configuration Result;
-    for (const std::string &Name : Names) {
-      z3::expr Value =
-          Found.eval(Main->variable(Name), /*model_completion=*/true);
-      Result[Name] =
-          Value.is_bool() ? Value.is_true() : Value.get_numeral_int64();
-    }
-    return Result;
+  std::shared_ptr<const Sample> keepSample() {
+    constexpr size_t MostKept = 24;
+    if (Samples.size() == MostKept)
+      Samples.erase(Samples.begin());
+    return Samples.emplace_back(std::make_shared<Z3Sample>(*Main));
   }
 
   const FeatureModel &Model;
   std::unique_ptr<Session> Main;
+  std::vector<std::shared_ptr<const Sample>> Samples;
   uint64_t Calls = 0;
 
 private:
@@ -229,12 +244,13 @@ bool Solver::satisfiable(const Formula &F, const Configuration &Fixed) {
          (holdsTrivially(model(), F, Fixed) || Impl->check(F, Fixed));
 }
 
-std::optional<Configuration> Solver::sample(const Formula &F,
-                                            const Configuration &Fixed,
-                                            llvm::ArrayRef<std::string> Names) {
-  if (F.isFalse() || !Impl->check(F, Fixed))
-    return std::nullopt;
-  return Impl->values(Names);
+std::shared_ptr<const Solver::Sample>
+Solver::sample(const Formula &F, const Configuration &Fixed) {
+  return F.isFalse() || !Impl->check(F, Fixed) ? nullptr : Impl->keepSample();
+}
+
+llvm::ArrayRef<std::shared_ptr<const Solver::Sample>> Solver::samples() const {
+  return Impl->Samples;
 }
 
 /// The lowest value of an integer feature that goes with \p F and \p Fixed.

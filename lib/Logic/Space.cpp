@@ -1,18 +1,20 @@
 //===- Space.cpp - Asking about, and choosing, valid configurations -------===//
 
 #include "reconfigure/Logic/Space.h"
+#include "llvm/ADT/Sequence.h"
 
 namespace reconfigure {
+
+Space::Space(Solver &S) : S(S) {
+  for (const auto &Each : S.samples())
+    Known.push_back({Each});
+}
 
 void Space::update() {
   for (const Feature &F : L.features().drop_front(Names.size())) {
     Names.push_back(F.Name);
     Constrained.push_back(S.constrains(F.Name));
     AnyConstrained |= Constrained.back();
-    if (Constrained.back())
-      Known.clear();
-    for (Point &Each : Known)
-      Each.push_back(F.Low);
   }
 }
 
@@ -21,18 +23,35 @@ bool Space::constrained(Cond C) const {
          llvm::any_of(L.support(C), [&](unsigned F) { return Constrained[F]; });
 }
 
-std::optional<Point> Space::sample(Cond C, const Configuration &Fixed) {
+int64_t Space::valueIn(Example &At, unsigned Feature) {
+  if (At.Values.size() < Names.size()) {
+    At.Values.resize(Names.size());
+    At.Filled.resize(Names.size());
+  }
+  if (!At.Filled.test(Feature)) {
+    At.Filled.set(Feature);
+    At.Values[Feature] = At.From->value(Names[Feature]);
+  }
+  return At.Values[Feature];
+}
+
+Space::Example *Space::example(Cond C, llvm::ArrayRef<unsigned> Set,
+                               llvm::ArrayRef<std::optional<int64_t>> Values) {
   constexpr size_t MostKnown = 64;
-  std::optional<Configuration> Found = S.sample(L.toDiagram(C), Fixed, Names);
+  for (Example &At : llvm::reverse(Known))
+    if (llvm::all_of(Set,
+                     [&](unsigned F) { return valueIn(At, F) == Values[F]; }) &&
+        C.holdsFor([&](unsigned F) { return valueIn(At, F); }))
+      return &At;
+  Configuration Fixed;
+  for (unsigned F : Set)
+    Fixed[Names[F]] = Values[F].value_or(0);
+  std::shared_ptr<const Solver::Sample> Found = S.sample(L.toDiagram(C), Fixed);
   if (!Found)
-    return std::nullopt;
-  Point Result;
-  for (const std::string &Name : Names)
-    Result.push_back((*Found)[Name]);
+    return nullptr;
   if (Known.size() == MostKnown)
-    Known.erase(Known.begin());
-  Known.push_back(Result);
-  return Result;
+    Known.pop_front();
+  return &Known.emplace_back(Example{Found});
 }
 
 bool Space::possible(Cond C) {
@@ -43,10 +62,7 @@ bool Space::possible(Cond C) {
     return true;
   if (auto It = Answers.find(C.key()); It != Answers.end())
     return It->second;
-  return Answers[C.key()] =
-             llvm::any_of(Known,
-                          [&](const Point &At) { return C.holds(At); }) ||
-             !constrained(C) || sample(C, {});
+  return Answers[C.key()] = !constrained(C) || example(C);
 }
 
 Formula Space::describe(Cond C) {
@@ -98,22 +114,21 @@ public:
     }
   }
 
-  Point finish() {
+  Point finish(llvm::ArrayRef<unsigned> Relevant) {
     meet(Within);
-    Configuration Wanted;
-    std::vector<std::string> Order;
-    for (bool Set : {true, false})
-      for (unsigned I = 0; I < Values.size(); ++I)
-        if (Owner.Constrained[I] && Values[I].has_value() == Set) {
-          Order.push_back(Owner.Names[I]);
-          Wanted[Order.back()] = Values[I].value_or(Preferred[I]);
-        }
-    if (!Order.empty())
-      Wanted = Owner.S.solve(Formula(), Order, Wanted).value_or(Wanted);
+    std::vector<unsigned> Open;
+    llvm::copy_if(Relevant, std::back_inserter(Open), [&](unsigned F) {
+      return Owner.Constrained[F] && !Values[F];
+    });
+    prefer(Open);
+    Example *Rest = Owner.AnyConstrained
+                        ? Owner.example(Cond::always(), Set, Values)
+                        : nullptr;
     Point Result;
-    for (unsigned I = 0; I < Values.size(); ++I)
-      Result.push_back(Owner.Constrained[I] ? Wanted[Owner.Names[I]]
-                                            : Values[I].value_or(Preferred[I]));
+    for (unsigned F = 0; F < Values.size(); ++F)
+      Result.push_back(Values[F].value_or(
+          Rest && Owner.Constrained[F] && !Values[F] ? Owner.valueIn(*Rest, F)
+                                                     : Preferred[F]));
     return Result;
   }
 
@@ -136,24 +151,33 @@ private:
     return Distances[C.key()] = Best;
   }
 
-  bool agrees(const Point &At) const {
-    for (unsigned I : Set)
-      if (Values[I] != At[I])
-        return false;
-    return true;
-  }
-
   /// Whether \p C, over features that are not set, can still hold.
   bool possible(Cond C) {
-    if (C.isNever() || !Owner.AnyConstrained)
-      return !C.isNever();
-    for (const Point &At : llvm::reverse(Owner.Known))
-      if (agrees(At) && C.holds(At))
-        return true;
-    Configuration Fixed;
-    for (unsigned I : Set)
-      Fixed[Owner.Names[I]] = Values[I].value_or(0);
-    return Owner.sample(C, Fixed).has_value();
+    return !C.isNever() &&
+           (!Owner.AnyConstrained || Owner.example(C, Set, Values));
+  }
+
+  /// Most preferences can be met, so all are tried at once, then each half.
+  void prefer(llvm::ArrayRef<unsigned> Features) {
+    for (unsigned F : Features) {
+      Values[F] = Preferred[F];
+      Set.push_back(F);
+    }
+    if (Features.empty() || possible(Cond::always()))
+      return;
+    for (unsigned F : Features) {
+      Values[F].reset();
+      Set.pop_back();
+    }
+    if (Features.size() > 1) {
+      prefer(Features.take_front(Features.size() / 2));
+      prefer(Features.drop_front(Features.size() / 2));
+    } else if (const Feature &F = L.features()[Features[0]]; F.Boolean) {
+      Values[Features[0]] = !Preferred[Features[0]];
+      Set.push_back(Features[0]);
+    } else {
+      take(Features[0], {{{F.Low, F.High}}, Cond::always()});
+    }
   }
 
   bool trySet(unsigned Feature, int64_t Value, Cond Rest) {
@@ -211,12 +235,17 @@ private:
 };
 
 Point Space::pack(llvm::ArrayRef<Cond> Goals, Cond Within,
-                  const Point &Preferred) {
+                  const Point &Preferred, llvm::ArrayRef<unsigned> Relevant) {
   update();
   Packer P(*this, Within, Preferred);
   for (Cond Goal : Goals)
     P.meet(Goal);
-  return P.finish();
+  return P.finish(Relevant);
+}
+
+Point Space::witness(Cond C, const Point &Preferred) {
+  return pack({}, C, Preferred,
+              llvm::to_vector(llvm::seq<unsigned>(0, Preferred.size())));
 }
 
 } // namespace reconfigure

@@ -122,6 +122,20 @@ Cond Reader::test(const Directive &D, const Piece &Hash) {
                                                         : True;
 }
 
+/// Whether a region holds nothing but definitions. A config header has one for
+/// each option, and reading those is cheaper than asking if they are possible.
+static bool onlyDefines(const SourceFile &File,
+                        const SourceFile::Directive &Start) {
+  if (Start.NextBranch == SourceFile::NoDirective)
+    return false;
+  for (const SourceFile::Directive *D = &Start;
+       D != &File.Directives[Start.NextBranch]; ++D)
+    if (D->End != D[1].First || (D != &Start && File.name(*D) != word::Define &&
+                                 File.name(*D) != word::Undef))
+      return false;
+  return true;
+}
+
 void Reader::conditional(const Directive &D, Piece Hash) {
   const SourceFile &File = *In->File->Source;
   Word Kind = File.name(D);
@@ -158,7 +172,8 @@ void Reader::conditional(const Directive &D, Piece Hash) {
   Out.Regions.push_back({In->Path, FirstLine, NextLine, 0, 0, In->When, C.Outer,
                          In->Where <= Zone::System,
                          Depth == 1 && In->Where == Zone::User});
-  if (In->When == C.Outer || Valid.possible(In->When))
+  if (In->When == C.Outer || (!In->When.isNever() && onlyDefines(File, D)) ||
+      Valid.possible(In->When))
     return;
   In->NextDirective = std::min<size_t>(D.NextBranch, File.Directives.size());
   In->NextToken = D.NextBranch == SourceFile::NoDirective

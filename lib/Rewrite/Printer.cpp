@@ -127,7 +127,8 @@ private:
       return Out.directive(Otherwise);
     Out.goToLine(At.File, At.Line, At.Column - 1);
     Out.copy(At.Begin, At.End);
-    Out.endLine();
+    // Even after a line splice, which leaves the line blank.
+    Out.write("\n");
   }
 
   void define(const Mark &M) {

@@ -191,6 +191,8 @@ struct Node {
 
   /// When its tokens are there, and no others between them.
   Cond Syntax;
+  /// Where it fits, but has had to give way to another node that Clang showed.
+  Cond Barred;
   /// When it is the right one. The conditions below a node can be wider than
   /// its own, and mean something only within it.
   Cond When;

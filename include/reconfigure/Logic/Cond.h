@@ -57,6 +57,8 @@ public:
   bool meets(Cond B) const { return !(*this & B).isNever(); }
 
   bool holds(const Point &At) const;
+  /// Asks \p Value only about the features that decide.
+  bool holdsFor(llvm::function_ref<int64_t(unsigned)> Value) const;
   /// A condition, usually smaller, that agrees with this one within \p Care.
   Cond given(Cond Care) const;
 

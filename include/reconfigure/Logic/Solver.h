@@ -30,11 +30,18 @@ public:
     return !satisfiable(A && !B);
   }
 
-  /// The values of \p Names in some such configuration. Which one is up to Z3,
-  /// so it may save questions but must not reach a result.
-  std::optional<Configuration> sample(const Formula &F,
-                                      const Configuration &Fixed,
-                                      llvm::ArrayRef<std::string> Names);
+  /// A valid configuration. Which one is up to Z3, so it may save questions but
+  /// must not reach a result.
+  class Sample {
+  public:
+    virtual ~Sample() = default;
+    virtual int64_t value(llvm::StringRef Name) const = 0;
+  };
+  /// One with those values that satisfies \p F; null if there is none.
+  std::shared_ptr<const Sample> sample(const Formula &F,
+                                       const Configuration &Fixed);
+  /// Some that were found lately, for this unit or an earlier one.
+  llvm::ArrayRef<std::shared_ptr<const Sample>> samples() const;
 
   /// Values for \p Names, and for the names in \p F, that a valid
   /// configuration satisfying \p F has. In the order of \p Names, each gets its

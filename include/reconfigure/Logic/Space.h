@@ -11,12 +11,14 @@
 
 #include "reconfigure/Logic/Cond.h"
 #include "reconfigure/Logic/Solver.h"
+#include "llvm/ADT/BitVector.h"
+#include <deque>
 
 namespace reconfigure {
 
 class Space {
 public:
-  explicit Space(Solver &S) : S(S) {}
+  explicit Space(Solver &S);
 
   Logic &logic() { return L; }
   const FeatureModel &model() const { return S.model(); }
@@ -28,12 +30,15 @@ public:
   bool possible(Cond C);
 
   /// A valid configuration in \p Within that meets as many of \p Goals as go
-  /// together, earlier ones first. The other features are as in \p Preferred
-  /// where they can be. \p Within must be possible.
-  Point pack(llvm::ArrayRef<Cond> Goals, Cond Within, const Point &Preferred);
+  /// together, earlier ones first. The features \p Relevant are as in
+  /// \p Preferred where they can be. The rest are up to Z3, and so must not
+  /// matter. \p Within must be possible.
+  Point pack(llvm::ArrayRef<Cond> Goals, Cond Within, const Point &Preferred,
+             llvm::ArrayRef<unsigned> Relevant);
   /// A valid configuration in \p C, which must be possible, with few features
-  /// on.
-  Point witness(Cond C) { return pack({}, C, lowest()); }
+  /// on; or one close to \p Preferred.
+  Point witness(Cond C) { return witness(C, lowest()); }
+  Point witness(Cond C, const Point &Preferred);
   Point lowest() const;
   Point highest() const;
 
@@ -42,15 +47,24 @@ private:
   /// Takes note of the features that were added since the last call.
   void update();
   bool constrained(Cond C) const;
-  /// Some valid configuration with these values that satisfies \p C.
-  std::optional<Point> sample(Cond C, const Configuration &Fixed);
+  /// A sample, with the values that have been asked of it so far.
+  struct Example {
+    std::shared_ptr<const Solver::Sample> From;
+    Point Values;
+    llvm::BitVector Filled;
+  };
+  int64_t valueIn(Example &At, unsigned Feature);
+  /// A valid configuration that satisfies \p C and has the values of the
+  /// features \p Set; null if there is none.
+  Example *example(Cond C, llvm::ArrayRef<unsigned> Set = {},
+                   llvm::ArrayRef<std::optional<int64_t>> Values = {});
 
   Solver &S;
   Logic L;
   std::vector<std::string> Names;
   std::vector<bool> Constrained;
   bool AnyConstrained = false;
-  std::vector<Point> Known;
+  std::deque<Example> Known;
   llvm::DenseMap<uintptr_t, bool> Answers;
 };
 

@@ -122,7 +122,7 @@ TEST(Space, PacksTheGoalsThatGoTogether) {
   for (const char *Text : {"A", "B", "C", "LEVEL > 0", "D"})
     Goals.push_back(Valid.fromFormula(parse(Text)));
   EXPECT_FALSE(Valid.possible(Goals[0] & Goals[1]));
-  EXPECT_EQ(Valid.pack(Goals, !Goals[4], Valid.lowest()),
+  EXPECT_EQ(Valid.pack(Goals, !Goals[4], Valid.lowest(), {0, 1, 2, 3, 4}),
             (Point{1, 0, 1, 3, 0}));
 }
 
