@@ -1,4 +1,5 @@
 #include "Reasoner.h"
+#include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
 
@@ -48,7 +49,8 @@ std::optional<Configuration> Reasoner::solve(const Formula &F,
       Goals.push_back(Valid->fromFormula(Formula::make(
           Formula::Equal, {Formula::name(Name), Formula::number(Value)})));
     }
-    Found = Valid->logic().toConfiguration(Valid->pack(Goals, *C, Wanted));
+    Found = Valid->logic().toConfiguration(
+        Valid->pack(Goals, *C, Wanted, allFeatures(*Valid)));
   }
   if (Valid->logic().exhausted())
     Found = S.solve(F, Names, Preferred);
@@ -61,7 +63,8 @@ Configuration Reasoner::pack(ArrayRef<Formula> Goals, const Formula &Base) {
     for (const Formula &Goal : Goals)
       Conds.push_back(Valid->fromFormula(Goal));
     if (!Valid->logic().exhausted()) {
-      Point Packed = Valid->pack(Conds, *Within, Valid->lowest());
+      Point Packed =
+          Valid->pack(Conds, *Within, Valid->lowest(), allFeatures(*Valid));
       if (!Valid->logic().exhausted())
         return onlyNames(Valid->logic().toConfiguration(Packed));
     }
