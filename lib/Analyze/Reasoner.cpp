@@ -5,6 +5,10 @@ using namespace llvm;
 
 namespace reconfigure::analysis {
 
+static SmallVector<unsigned> allFeatures(Space &Valid) {
+  return to_vector(seq<unsigned>(0, Valid.logic().features().size()));
+}
+
 Reasoner::Reasoner(Solver &S, ArrayRef<std::string> Names)
     : S(S), Names(Names) {
   start();

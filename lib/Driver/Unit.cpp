@@ -182,6 +182,7 @@ private:
     Result.Records = std::move(Output.Records);
     Result.Features = Unit.Valid->logic().features().vec();
     llvm::append_range(Result.Caveats, Output.Caveats);
+    llvm::append_range(Result.Findings, Output.Findings);
     if (Result.HoldsForcedIncludes && !Job.Options.Plan)
       Result.Caveats.push_back(
           {{Job.Cmd.File, 1, 1},

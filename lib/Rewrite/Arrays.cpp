@@ -89,14 +89,14 @@ void Rules::pool(Copy &C) {
   C.Length = fresh(C.Name + "_length", Plain);
   Cond Context = C.When & C.Constant.Known;
   auto Lengths = C.Constant.Bits.values(Context & Sound, Options.MaxVariants);
+  // Whether the model allows a length is a hard question, and a spare is cheap.
   for (auto [Length, When] : Lengths.value_or(Cases<int64_t>()))
-    if (possible(When))
-      C.Lengths.push_back(Length);
+    C.Lengths.push_back(Length);
   if (!Lengths) {
     // Only the longest is made, and a shorter one takes its end.
     int64_t Longest = 0;
     for (unsigned Bit = Integer::Width - 1; Bit--;)
-      if (Cond Set = Context & C.Constant.Bits.bit(Bit); possible(Set)) {
+      if (Cond Set = Context & C.Constant.Bits.bit(Bit); !Set.isNever()) {
         Longest |= int64_t(1) << Bit;
         Context = Set;
       }

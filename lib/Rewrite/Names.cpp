@@ -91,7 +91,7 @@ Cases<std::string> Rules::copyKeys(Word Name, const Global &G) {
   constexpr uint32_t Telling = Fact::External | Fact::Internal |
                                Fact::InlineOnly | Fact::PerThread |
                                Fact::SelfRunning | Fact::Alias;
-  Cond Defined, Enumerated;
+  Cond Defined, Enumerated, External;
   for (auto [What, When] : G.Facts) {
     if (!possible(When))
       continue;
@@ -103,6 +103,7 @@ Cases<std::string> Rules::copyKeys(Word Name, const Global &G) {
                        !What->has(Fact::InlineOnly)
                    ? When
                    : Cond::never();
+    External |= What->has(Fact::External) ? When : Cond::never();
     Enumerated |= What->Is == Fact::Enumerator ? When : Cond::never();
     if (What->Ty->Is != Type::OpenArray || G.Constant.Layout ||
         Pooled.contains(Name))
@@ -135,7 +136,7 @@ Cases<std::string> Rules::copyKeys(Word Name, const Global &G) {
     if (auto It = Options.Plan->Dispatched.find(Words[Name].str());
         It != Options.Plan->Dispatched.end())
       Providers = &It->second;
-  if (Providers || possible(Used.lookup(Name).first - Defined))
+  if (Providers || possible((Used.lookup(Name).first & External) - Defined))
     Refine(Defined, "defined");
   for (const LinkPlan::Provider &Each :
        Providers ? llvm::ArrayRef(*Providers)

@@ -364,6 +364,7 @@ private:
   void dispatchMain();
 
   // Symbols.cpp
+  void defineMissing(Word Name, const Copy &C, Runtime &Start);
   void findUses();
   void selectItems();
   std::vector<Symbol> symbols(Runtime &Start);

@@ -94,6 +94,31 @@ void Rules::selectItems() {
     ForEachNeeded(*Open.pop_back_val(), Select);
 }
 
+/// A variant that uses a static function and does not define it fails to link.
+/// The others still have to.
+void Rules::defineMissing(Word Name, const Copy &C, Runtime &Start) {
+  auto [Live, FirstUse] = Used.lookup(Name);
+  if (Cond Missing = (Live & C.When & Sound) - C.Defined;
+      Valid.possible(Missing)) {
+    std::string Message = "undefined reference to '" + Words[Name].str() + "'";
+    Result.Findings.push_back(
+        {S.place(FirstUse), Severity::Error, "link", Message,
+         Valid.describe(Missing.given(Sound) & Presence),
+         /*Exact=*/true, Valid.logic().toConfiguration(Valid.witness(Missing)),
+         /*Confirmed=*/true});
+    Start.Refusals.push_back(
+        {Valid.logic().toFormula(Missing), "it does not link: " + Message});
+  }
+  if (possible(C.Defined) || !C.Declared)
+    return;
+  if (!llvm::StringRef(Postamble).contains("reconfigure_missing"))
+    Postamble +=
+        "static void reconfigure_missing(void) { __builtin_trap(); }\n";
+  Postamble += ("static __typeof__(" + C.Name + ") " + C.Name +
+                " __attribute__((__alias__(\"reconfigure_missing\")));\n")
+                   .str();
+}
+
 std::vector<Symbol> Rules::symbols(Runtime &Start) {
   llvm::MapVector<Word, TokenId> Names;
   llvm::DenseSet<Word> Referenced;
@@ -117,6 +142,9 @@ std::vector<Symbol> Rules::symbols(Runtime &Start) {
     Cond External;
     llvm::SmallVector<const Copy *> Undefined;
     for (const Copy *C : std::vector<Copy *>(copies(Name))) {
+      if (C->What->has(Fact::Internal) && C->What->Is == Fact::Function &&
+          !C->System && Referenced.contains(Name))
+        defineMissing(Name, *C, Start);
       if (!C->What->has(Fact::External))
         continue;
       External |= C->What->has(Fact::Labelled) && !possible(C->Defined)

@@ -19,6 +19,8 @@ struct Rewritten {
   /// What the rules gave up, besides what Lift did.
   Cond Uncovered;
   std::vector<Caveat> Caveats;
+  /// Static functions that some variants use and do not define.
+  std::vector<Finding> Findings;
   std::map<std::string, std::string> Renamed;
   std::string FeaturePrefix, Startup;
   std::vector<Symbol> Symbols;
