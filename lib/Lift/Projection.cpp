@@ -25,10 +25,24 @@ public:
   void slice(const ChoiceTree &Tree, const Point &At,
              llvm::ArrayRef<TokenId> Wanted) {
     Needed.resize(S.Words->size());
+    TokenId Covered = 0;
+    int Depth = 0;
     for (const Item *Each : Tree.Items) {
       const Node &N = *Each->Root;
+      if (!N.When.holds(At))
+        continue;
+      // Tokens that nothing covers may be the start of this declaration, or
+      // open a bracket around it.
+      bool AfterHole = false;
+      for (TokenId T = std::exchange(Covered, std::max(Covered, N.End));
+           T < N.Begin; ++T) {
+        Word W = Present.test(T) ? S.Tokens[T].Text : word::None;
+        AfterHole |= W != word::None;
+        if (W >= word::LParen && W <= word::RSquare)
+          Depth += (W - word::LParen) % 2 ? -1 : 1;
+      }
       const TokenId *Next = llvm::lower_bound(Wanted, N.Begin);
-      if ((Next != Wanted.end() && *Next < N.End) || !N.When.holds(At))
+      if (AfterHole || Depth || (Next != Wanted.end() && *Next < N.End))
         continue;
       std::fill(&Shares[N.Begin], &Shares[N.Begin] + (N.End - N.Begin),
                 Share::Omitted);

@@ -46,8 +46,8 @@ public:
     PP->EnterMainSourceFile();
     Main.Name = Path;
     Main.File = *File;
- // The search expects an entry for each file that includes another.
- PP->getHeaderSearchInfo().getFileInfo(*File);
+    // The search expects an entry for each file that includes another.
+    PP->getHeaderSearchInfo().getFileInfo(*File);
     Main.Identity = &File->getFileEntry();
     return read(Main);
   }
@@ -83,7 +83,7 @@ public:
       return nullptr;
     Found.Name = Found.File->getName();
     Found.Identity = &Found.File->getFileEntry();
-    Found.System = Search.getFileDirFlavor(*Found.File) != SrcMgr::C_User;
+    Found.System = Search.getFileInfo(*Found.File).DirInfo != SrcMgr::C_User;
     return &Headers.emplace_back(std::move(Found));
   }
 
