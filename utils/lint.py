@@ -48,11 +48,15 @@ class Tidy:
         """The sources that share a folder and flags, with those flags; the largest first."""
         groups: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for entry in json.loads((self.build / "compile_commands.json").read_text()):
+            sources = [entry["file"]]
             if Path(entry["file"]).is_relative_to(self.build):
-                continue
+                # A unity file stands for the sources that it includes.
+                unity = "/Unity/" in entry["file"]
+                sources = re.findall(r'^#include "(.*)"', Path(entry["file"]).read_text(), re.M) if unity else []
             words = shlex.split(entry["command"])
             flags = [word for word in words[1:words.index("-o")] if word != "-Werror"]
-            groups[(str(Path(entry["file"]).parent), *flags)].append(entry["file"])
+            for source in sources:
+                groups[(str(Path(source).parent), *flags)].append(source)
         return sorted(((sorted(files), list(key[1:])) for key, files in groups.items()), key=lambda b: -len(b[0]))
 
     def check(self, sources: list[str], flags: list[str]) -> tuple[bool, str]:
