@@ -16,7 +16,8 @@ namespace reconfigure {
 
 /// The state of one enum's list.
 struct Rules::Sequence {
-  Cond Whole;
+  /// Where the definition is there, and where this copy of its enum is.
+  Cond Whole, Part;
   /// C for the value that the next enumerator would get in the variant.
   std::string Next = "0";
   /// What it would get in the output; none if only the compiler knows.
@@ -37,7 +38,9 @@ void Rules::enumerator(const Node &N, Copy &C, Cond Context, Sequence &At) {
   std::optional<int64_t> Fixed = Values && !Values->empty()
                                      ? std::optional((*Values)[0].Value)
                                      : std::nullopt;
-  bool New = !C.Declared || Depth;
+  // A constant belongs in a copy of the enum whose type can hold it.
+  bool Belongs = possible(Context & At.Part);
+  bool New = (!C.Declared || Depth) && (Belongs || !Fixed);
   auto Start = [&] {
     if (At.Any)
       At.Comma == NoToken ? text(", ") : token(At.Comma);
@@ -47,14 +50,15 @@ void Rules::enumerator(const Node &N, Copy &C, Cond Context, Sequence &At) {
   // As it was written, if that is still a constant with the right value.
   bool Follows = Fixed && !N.Constant.Layout ? At.Written == Fixed
                                              : At.InStep && N.Constant.Layout;
-  bool Kept =
-      New && (Given ? Fixed || N.Constant.Layout : Follows) && attempt([&] {
-        Start();
-        parts(N, Context, 1);
-      });
-  std::string Own = Fixed   ? number(*Fixed, Ty)
-                    : Given ? pure(*Given, Context)
-                            : At.Next;
+  bool Kept = New && Belongs &&
+              (Given ? Fixed || N.Constant.Layout : Follows) && attempt([&] {
+                Start();
+                parts(N, Context, 1);
+              });
+  std::string Own = Fixed       ? number(*Fixed, Ty)
+                    : C.RunTime ? C.Name.str()
+                    : Given     ? pure(*Given, Context)
+                                : At.Next;
   if (!Kept && New && Fixed) {
     Start();
     text(" = " + Own);
@@ -67,8 +71,10 @@ void Rules::enumerator(const Node &N, Copy &C, Cond Context, Sequence &At) {
     change(C.Name, Saver.save(Own = Name + "()"));
     change(C.RunTime, true);
   }
-  change(C.Declared, true);
-  change(C.Constant, N.Constant);
+  if (New) {
+    change(C.Declared, true);
+    change(C.Constant, N.Constant);
+  }
   if (Kept || (New && Fixed)) {
     At.Any = true;
     At.Comma = NoToken;
@@ -97,8 +103,10 @@ void Rules::enumeration(const Node &N, const Type *Ty, const TagCopy &Part,
   token(N.Parts[1].Token);
   Sequence At;
   for (const Definition &Each : Definitions[Ty->Own]) {
-    if (!possible(At.Whole = Each.When & Whole))
+    if (!possible(At.Part = Each.When & Whole))
       continue;
+    // At file scope, one function computes an enumerator for all the copies.
+    At.Whole = Depth ? At.Part : Each.When;
     llvm::SaveAndRestore Early(How.Early, How.Early || Each.Body != &N);
     At.Next = "0";
     At.InStep = !At.Any;
@@ -114,10 +122,7 @@ void Rules::enumeration(const Node &N, const Type *Ty, const TagCopy &Part,
       for (Copy *C : Depth ? std::vector<Copy *>()
                            : std::vector<Copy *>(copies(wordAt(Name))))
         if (possible(When & C->When))
-          enumerator(*Item, *C,
-                     C->Declared ? When & C->When
-                                 : Item->When & Each.When & C->When,
-                     At);
+          enumerator(*Item, *C, When & C->When, At);
       for (auto [What, Has] :
            Depth ? Item->Facts.within(When) : Cases<const Fact *>()) {
         if (!possible(Has))
