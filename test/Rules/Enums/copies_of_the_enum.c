@@ -14,7 +14,6 @@ int main(void) {
   printf("%d %d\n", LAST, last - 100 < 0);
 }
 
-// CHECK: LAST_1(void)
-// CHECK-NOT: LAST_2(void)
-// CHECK: enum level_1
-// CHECK: enum level_2
+// CHECK: enum level_1 {
+// CHECK: enum level_2 {
+// CHECK: enum level_1 last = LAST_1(); enum level_2 last_1 = LAST_1();
