@@ -14,5 +14,6 @@ int main(void) {
 #endif
 }
 
+// CHECK: error: extraneous closing brace ('}') [compile] when !GUARD && CLOSE{{$}}
 // CHECK: error: expected '}' [compile] when GUARD && !CLOSE{{$}}
 // CHECK: if (cfg_MORE) {

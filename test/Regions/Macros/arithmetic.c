@@ -22,4 +22,5 @@ int main(void) {
 
 // CHECK: if (cfg_LEVEL == 0) {
 // CHECK-NEXT: printf("zero\n");
-// CHECK: if (cfg_BIG &&
+// CHECK: if ({{.*}}cfg_BIG{{.*}}) {
+// CHECK-NEXT: printf("huge\n");
