@@ -1,5 +1,4 @@
 #include "Analyzer.h"
-#include "reconfigure/Frontend/Compiler.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Program.h"
@@ -24,25 +23,6 @@ constexpr Description Analyzers[] = {
     {"frama-c", "frama-c-base", {makeFramaC}},
     {"gcc", "gcc", {makeGCC}},
     {"cppcheck", "cppcheck", {makeCppcheck}}};
-
-class Warnings : public Analyzer {
-public:
-  Warnings(Compiler Clang, const FeatureModel &Model)
-      : Analyzer({.Local = true, .Tolerant = true}), Clang(std::move(Clang)),
-        Model(Model) {}
-
-  Outcome variant(const Configuration &Config, const Focus &) override {
-    Outcome Result;
-    for (const Finding &F : Clang.diagnose(flagsFor(Model, Config)))
-      if (F.Level == Severity::Warning)
-        Result.Alarms.push_back({F.Where, F.Check, F.Message});
-    return Result;
-  }
-
-private:
-  Compiler Clang;
-  const FeatureModel &Model;
-};
 
 } // namespace
 
@@ -97,13 +77,20 @@ Analysis analyze(AnalyzerKind Kind, const Subject &In, Solver &S,
   return All;
 }
 
-Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
-                       const AnalyzeOptions &Options) {
-  Expected<Compiler> Clang = Compiler::create(In.Cmd, In.Features.Files);
-  if (!Clang)
-    return {Leads.vec(), {{{In.Cmd.File}, toString(Clang.takeError())}}};
-  Warnings Tool(std::move(*Clang), In.Features.Model);
-  return search(Tool, Leads, In, S, Options.Effort);
+Expected<Compilers> Compilers::create(const Subject &In,
+                                      ArrayRef<std::string> Flags) {
+  Command Cmd = In.Cmd;
+  append_range(Cmd.Flags, Flags);
+  Expected<Compiler> Source = Compiler::create(Cmd, In.Features.Files);
+  if (!Source)
+    return Source.takeError();
+  static const Overrides None;
+  Cmd.Flags = In.RewrittenFlags;
+  append_range(Cmd.Flags, Flags);
+  Expected<Compiler> Rewritten = Compiler::create(Cmd, None);
+  if (!Rewritten)
+    return Rewritten.takeError();
+  return Compilers{std::move(*Source), std::move(*Rewritten)};
 }
 
 std::string analysis::restrictedText(const UnitResult &Unit,

@@ -9,6 +9,7 @@
 #define RECONFIGURE_LIB_ANALYZE_ANALYZER_H
 
 #include "reconfigure/Analyze/Analyze.h"
+#include "reconfigure/Frontend/Compiler.h"
 
 namespace reconfigure::analysis {
 
@@ -87,6 +88,15 @@ std::unique_ptr<Analyzer> makeCppcheck(const Setup &With);
 
 /// \p Cmd with Frama-C's C library in place of the system's.
 llvm::Expected<Command> withFramaCLibrary(const Command &Cmd);
+
+/// Clang, set up for the source and for the rewritten unit.
+struct Compilers {
+  Compiler Source, Rewritten;
+
+  /// \p Flags follow those of the unit's command.
+  static llvm::Expected<Compilers>
+  create(const Subject &In, llvm::ArrayRef<std::string> Flags = {});
+};
 
 /// Unit.Text with the features in \p Fixed as constants. Unless \p AssumeModel,
 /// the entry function no longer branches on the model's constraints.

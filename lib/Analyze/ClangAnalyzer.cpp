@@ -11,7 +11,6 @@
 
 #include "Analyzer.h"
 #include "Reasoner.h"
-#include "reconfigure/Frontend/Compiler.h"
 #include "clang/Analysis/PathDiagnostic.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
@@ -38,7 +37,7 @@ constexpr StringRef SyntaxCheckers =
 constexpr StringRef OwnChecker = "reconfigure.Paths";
 
 /// About as many nodes take as long as a parse.
-constexpr uint64_t NodesPerCost = 8000;
+constexpr uint64_t NodesPerCost = 3500;
 /// The most conditions that are kept for one alarm.
 constexpr size_t MaxConditions = 256;
 
@@ -95,7 +94,7 @@ public:
           Presences.push_back(F.Presence);
       Exists =
           Presences.empty() ? Formula() : Formula::make(Formula::Or, Presences);
-      Wanted = Function != "reconfigure_start" &&
+      Wanted = !Function.starts_with("reconfigure_") &&
                R.S.satisfiable(*R.Assumed && Exists);
     }
     if (!Wanted)
@@ -311,20 +310,17 @@ public:
   ClangAnalyzer(const Setup &With, bool Paths)
       : Analyzer({.Name = "clang", .Local = !Paths, .Focuses = Paths}),
         With(With) {
-    Command Cmd = With.In.Cmd;
+    std::vector<std::string> Flags = {"-w"};
     auto Pass = [&](const Twine &Flag) {
-      llvm::append_range(Cmd.Flags,
-                         ArrayRef<std::string>{"-Xclang", Flag.str()});
+      Flags.insert(Flags.end(), {"-Xclang", Flag.str()});
     };
-    Cmd.Flags.push_back("-w");
     Pass("-setup-static-analyzer");
     Pass("-analyzer-checker=" + (Paths ? PathCheckers : SyntaxCheckers));
     // A checker that the user adds runs once, among those that follow paths.
     for (StringRef Argument : With.Arguments)
       if (Paths || !Argument.starts_with("-analyzer-checker="))
         Pass(Argument);
-    if (llvm::Error E =
-            Compiler::create(Cmd, With.In.Features.Files).moveInto(Clang))
+    if (llvm::Error E = Compilers::create(With.In, Flags).moveInto(Clang))
       Refusal = toString(std::move(E));
   }
 
@@ -350,11 +346,15 @@ private:
     const std::string &File = With.In.Cmd.File;
     if (!Clang)
       return Outcome::failure(File, "clang did not start: " + Refusal);
-    Run R{*Clang, With.In, {With.S, {}}, Only, std::move(Assumed)};
+    Run R{Text ? Clang->Rewritten : Clang->Source,
+          With.In,
+          {With.S, {}},
+          Only,
+          std::move(Assumed)};
     llvm::SaveAndRestore<Run *> Scope(Current, &R);
     FirstError Errors;
     Action Analyze(R, !Is.Local);
-    Clang->instance(Errors, Defines, Text)->ExecuteAction(Analyze);
+    R.Clang.instance(Errors, Defines, Text)->ExecuteAction(Analyze);
     if (!Errors.Message.empty())
       return Outcome::failure(File, "clang failed: " + Errors.Message);
     R.Result.Cost = 1 + R.Nodes / NodesPerCost;
@@ -362,7 +362,7 @@ private:
   }
 
   Setup With;
-  std::optional<Compiler> Clang;
+  std::optional<Compilers> Clang;
   std::string Refusal;
 };
 

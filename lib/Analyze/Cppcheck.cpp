@@ -35,20 +35,22 @@ private:
         "--template-location={file}:{line}:{column}: note: {info}",
         "-D__GNUC__=4",
         UnitFile};
-    // It takes -U for "never defined", whatever follows, and it knows the
-    // system's functions better without their headers.
-    std::map<std::string, std::string> Macros;
-    for (StringRef Flag : Flags)
+    // It splits a -D at semicolons, and takes -U for "never defined". It knows
+    // the system's functions better without their headers.
+    std::string Macros;
+    for (StringRef Flag : Flags) {
+      auto [Name, Value] = Flag.drop_front(2).split('=');
       if (Flag.starts_with("-I"))
         Arguments.push_back(Flag.str());
+      else if (Flag.starts_with("-U"))
+        Macros += "#undef " + Name.str() + "\n";
       else if (Flag.starts_with("-D"))
-        Macros[Flag.drop_front(2).split('=').first.str()] = Flag;
-      else if (Flag.consume_front("-U"))
-        Macros.erase(Flag.str());
-    append_range(Arguments, make_second_range(Macros));
+        Macros += "#define " + Name.str() + " " +
+                  (Flag.contains('=') ? Value.str() : "1") + "\n";
+    }
     append_range(Arguments, With.Arguments);
-    Expected<Finished> Done =
-        runProgram(Arguments, {{UnitFile, Text}}, With.Options.Seconds);
+    Expected<Finished> Done = runProgram(Arguments, {{UnitFile, Macros + Text}},
+                                         With.Options.Seconds);
     if (!Done)
       return Done.takeError();
     if (Done->Status)

@@ -151,16 +151,24 @@ private:
 
 } // namespace
 
-std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S) {
+std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
+                                    bool ForcedAreFixed) {
   std::map<std::string, Branches> Files;
-  StringSet<> Fixed;
+  StringSet<> Fixed, Asked, Forced;
   for (const UnitResult &Unit : Units) {
+    for (const Feature &F : Unit.Features)
+      if (Formula On = Formula::name(F.Name);
+          ForcedAreFixed && Asked.insert(F.Name).second &&
+          S.constrains(F.Name) && (!S.satisfiable(On) || !S.satisfiable(!On)))
+        Forced.insert(F.Name);
     for (const RegionInfo &R : Unit.Regions) {
       Branch &B = Files[R.File][R.FirstLine];
       B.LastLine = R.LastLine;
       B.Entered.push_back(Unit.Presence && R.Presence);
       B.Reached.push_back(Unit.Presence && R.Reached);
-      B.Varies |= R.Varies;
+      B.Varies |= R.Varies && none_of(R.Presence.names(), [&](StringRef Name) {
+                    return Forced.contains(Name);
+                  });
     }
     for (const MacroInfo &M : Unit.Macros)
       if (!M.Varies && !StringRef(M.Reason).contains("from features"))

@@ -133,8 +133,7 @@ Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
 
 ExternalAnalyzer::ExternalAnalyzer(Traits Is, const Setup &With)
     : Analyzer(Is), With(With) {
-  if (Error E =
-          Compiler::create(With.In.Cmd, With.In.Features.Files).moveInto(Clang))
+  if (Error E = Compilers::create(With.In).moveInto(Clang))
     Refusal = toString(std::move(E));
 }
 
@@ -153,9 +152,10 @@ Outcome ExternalAnalyzer::start(ArrayRef<std::string> Defines,
   const std::string &File = With.In.Cmd.File;
   if (!Clang)
     return Outcome::failure(File, Is.Name + " did not start: " + Refusal);
-  std::vector<std::string> Flags = preprocessorFlags(*Clang);
+  std::vector<std::string> Flags = preprocessorFlags(Clang->Source);
   append_range(Flags, Defines);
-  std::string Text = flatten(*Clang, Defines, MainText);
+  std::string Text =
+      flatten(MainText ? Clang->Rewritten : Clang->Source, Defines, MainText);
   Expected<Outcome> Result = run(Text, std::move(Flags));
   if (!Result)
     return Outcome::failure(
@@ -169,7 +169,13 @@ Outcome ExternalAnalyzer::start(ArrayRef<std::string> Defines,
 std::string ExternalAnalyzer::sourceFile(StringRef Name) const {
   SmallString<128> Path(Name);
   sys::path::remove_dots(Path, /*remove_dot_dot=*/true);
-  return sys::path::is_absolute(Path) ? Path.str().str() : "";
+  if (sys::path::is_absolute(Path))
+    return Path.str().str();
+  // Frama-C shortens some paths.
+  for (const std::string &Input : With.In.Unit.Inputs)
+    if (Path != UnitFile && Input.ends_with(("/" + Path).str()))
+      return Input;
+  return "";
 }
 
 std::vector<Alarm> ExternalAnalyzer::readDiagnostics(StringRef Log) const {

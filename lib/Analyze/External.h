@@ -9,7 +9,6 @@
 #define RECONFIGURE_LIB_ANALYZE_EXTERNAL_H
 
 #include "Analyzer.h"
-#include "reconfigure/Frontend/Compiler.h"
 
 namespace reconfigure::analysis {
 
@@ -55,7 +54,7 @@ private:
   Outcome start(llvm::ArrayRef<std::string> Defines,
                 std::optional<llvm::StringRef> MainText);
 
-  std::optional<Compiler> Clang;
+  std::optional<Compilers> Clang;
   std::string Refusal;
 };
 

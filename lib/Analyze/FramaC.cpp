@@ -17,11 +17,25 @@ using namespace llvm;
 namespace reconfigure::analysis {
 namespace {
 
-/// What glibc's assert() calls. A program that declares it by hand would
-/// otherwise just stop there.
-constexpr StringLiteral AssertContract =
-    "/*@ requires \\false; assigns \\nothing; */\n"
-    "void __assert_fail(const char *, const char *, unsigned, const char *);\n";
+/// A program that declares by hand what glibc's assert() calls would just stop
+/// there. Eva also skips the precondition of a function that does not return.
+std::string withAssertContract(std::string Text) {
+  constexpr StringRef Name = "__assert_fail";
+  if (!StringRef(Text).contains(Name))
+    return Text;
+  for (size_t At = Text.find(Name); At != std::string::npos;
+       At = Text.find(Name, At + 1)) {
+    size_t Begin = Text.rfind('\n', At) + 1, End = Text.find(';', At);
+    for (StringRef Word : {"__noreturn__", "_Noreturn", "noreturn"})
+      if (size_t Found = StringRef(Text).slice(Begin, End).find(Word);
+          Found != StringRef::npos)
+        Text.replace(Begin + Found, Word.size(), Word.size(), ' ');
+  }
+  return "/*@ requires \\false; assigns \\nothing; */\n"
+         "void __assert_fail(const char *, const char *, unsigned, const char "
+         "*);\n" +
+         Text;
+}
 
 /// Frama-C's name for the sizes of types, with GNU extensions on.
 StringRef machine(const Command &Cmd) {
@@ -116,8 +130,7 @@ private:
   }
 
   Expected<Finished> launch(std::string Text, ArrayRef<std::string> Flags) {
-    if (StringRef(Text).contains("__assert_fail"))
-      Text.insert(0, AssertContract);
+    Text = withAssertContract(std::move(Text));
     // Frama-C hands its preprocessor's flags to a shell.
     std::string Response;
     for (const std::string &Flag : Flags)
@@ -161,6 +174,10 @@ private:
       Place Where{sourceFile(File)};
       if (!Where.File.empty() && !Line.getAsInteger(10, Where.Line))
         Result.Alarms.push_back(describe(Where, Text));
+      else
+        Result.Gaps.push_back(
+            {{With.In.Cmd.File},
+             "frama-c gave an alarm outside the sources: " + Rest.str()});
     }
     return Result;
   }
@@ -185,9 +202,10 @@ Expected<Command> withFramaCLibrary(const Command &Cmd) {
   }();
   if (Share.empty())
     return createStringError("frama-c does not say where its C library is");
+  // Under __FRAMAC__, its headers have macros that expand to directives.
   Command Result = Cmd;
   std::vector<std::string> Flags = {"-nostdinc", "-isystem", Share + "/libc",
-                                    "-D__FRAMAC__",
+
                                     "-D__FC_MACHDEP_" + machine(Cmd).str()};
   Result.Flags.insert(Result.Flags.begin(), Flags.begin(), Flags.end());
   // Its headers declare less than the system's, and it accepts old C.

@@ -22,7 +22,7 @@ void Reasoner::start() {
 }
 
 std::optional<Cond> Reasoner::diagram(const Formula &F) {
-  constexpr uint64_t MaxCalls = 500, MaxNodes = 1 << 20;
+  constexpr uint64_t MaxCalls = 2000, MaxNodes = 1 << 20;
   if (S.calls() - CallsAtStart > MaxCalls) {
     S.forget();
     CallsAtStart = S.calls();
@@ -44,7 +44,10 @@ std::optional<Configuration> Reasoner::solve(const Formula &F,
   if (C && !Valid->possible(*C))
     return std::nullopt;
   std::optional<Configuration> Found;
-  if (C) {
+  if (C && any_of(Names, [&](StringRef Name) { return S.constrains(Name); })) {
+    // Z3 meets many preferences in one call.
+    Found = S.solve(Valid->logic().toDiagram(*C), Names, Preferred);
+  } else if (C) {
     Point Wanted = Valid->lowest();
     std::vector<Cond> Goals;
     for (auto [Name, Value] : zip(Names, Wanted)) {

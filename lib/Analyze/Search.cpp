@@ -67,8 +67,34 @@ private:
     if (Tool.Local)
       append_range(Chosen, Configs.lean(16 * Effort));
     for (const Configuration &Config : Chosen)
-      if (Runs.confirm(Config).Result.Failed && ++Failures == MaxFailures)
-        return;
+      if (Failures < MaxFailures && isNew(Config, {}))
+        Failures += Runs.confirm(Config).Result.Failed;
+    if (!Runs.familyRuns().empty() && !Runs.familyRuns()[0].Result.Gaps.empty())
+      sampleUnfinished(Runs.familyRuns()[0].Result.Unfinished);
+  }
+
+  /// Where the rewritten unit has too many paths, variants have fewer.
+  void sampleUnfinished(const Focus &Functions) {
+    constexpr unsigned Patterns = 12;
+    Runs.allow();
+    for (unsigned I = 2; I < Patterns * Effort && Failures < MaxFailures; ++I)
+      if (auto Config = S.solve(Configs.valid(), Configs.pattern(I));
+          Config && isNew(*Config, Functions))
+        Runs.sample(*Config, {});
+  }
+
+  /// Whether \p Config gives one of \p Functions code that no sample gave it.
+  bool isNew(const Configuration &Config, const Focus &Functions) const {
+    auto Differs = [&](const std::string &Name) {
+      Formula Same = Configs.agrees(Config, Configs.reads(Name));
+      return none_of(Runs.samples(),
+                     [&](const Sample &Run) { return Same.holds(Run.Config); });
+    };
+    if (!Functions.empty())
+      return any_of(Functions, Differs);
+    return Tool.Local || In.Unit.Functions.empty() ||
+           any_of(In.Unit.Functions,
+                  [&](const FunctionInfo &F) { return Differs(F.Name); });
   }
 
   void collectLeads() {
@@ -76,7 +102,8 @@ private:
       const Trials::FamilyRun &Run = Runs.familyRuns()[RunsRead];
       for (const Alarm &A : Run.Result.Alarms) {
         Key K(A);
-        if (any_of(Leads, [&](const Lead &L) {
+        // Generated code has no place in the source.
+        if (A.Where.File.starts_with("<") || any_of(Leads, [&](const Lead &L) {
               return K.sameShape(L.Raised) && L.Fixed != Run.Fixed;
             }))
           continue;

@@ -101,6 +101,10 @@ std::vector<std::string> SearchSpace::featuresOf(const Focus &Functions) const {
   return Result;
 }
 
+std::vector<std::string> SearchSpace::reads(const std::string &Function) const {
+  return featuresOf(closure({Function}, Callees));
+}
+
 std::vector<std::string> SearchSpace::relevant(const Alarm &A) const {
   // These are about the rest of the unit, though they point at a function.
   StringRef Check = A.Check;

@@ -29,6 +29,8 @@ public:
 
   /// The functions whose analysis can reach \p Where.
   Focus callers(const Place &Where) const;
+  /// The features that can matter to the analysis of \p Function.
+  std::vector<std::string> reads(const std::string &Function) const;
   /// The features that can decide whether \p A is raised.
   std::vector<std::string> relevant(const Alarm &A) const;
 

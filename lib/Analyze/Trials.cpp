@@ -1,6 +1,7 @@
 #include "Trials.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
@@ -85,6 +86,7 @@ const Sample *Trials::known(const Configuration &Config,
 const Sample &Trials::confirm(const Configuration &Config) {
   if (const Sample *S = known(Config, {}))
     return *S;
+  TimeTraceScope Scope("Analyze a variant");
   return Samples.emplace_back(Sample{Config, {}, Tool.variant(Config, {})});
 }
 
@@ -93,6 +95,7 @@ const Sample *Trials::sample(const Configuration &Config, const Focus &Only) {
   if (S || spent())
     return S;
   Focus Used = Tool.Is.Focuses ? Only : Focus();
+  TimeTraceScope Scope("Probe a variant");
   Samples.push_back({Config, Used, Tool.variant(Config, Used)});
   pay(Samples.back().Result);
   return &Samples.back();
@@ -106,6 +109,7 @@ const Outcome *Trials::family(const Configuration &Fixed, const Focus &Only) {
   bool First = FamilyRuns.empty();
   if (!hasFamily() || (!First && (spent() || FamilyRuns[0].Result.Failed)))
     return nullptr;
+  TimeTraceScope Scope("Analyze the rewritten unit");
   Outcome Result = Tool.family(Fixed, Used);
   for (Alarm &A : Result.Alarms)
     A.Message = originalNames(A.Message, Unit);

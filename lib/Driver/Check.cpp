@@ -1,4 +1,5 @@
 #include "reconfigure/Driver/Check.h"
+#include "reconfigure/Driver/Database.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -14,6 +15,13 @@ void add(UnitResult &Unit, Analysis More) {
   append_range(Unit.Findings, More.Findings);
   append_range(Unit.Unanalyzed, More.Gaps);
   Unit.Stats.Parses += More.VariantRuns;
+}
+
+Subject subject(const UnitJob &Job, const Family &F, const UnitResult &Unit) {
+  Subject In{Job.Cmd, F, Job.Presence, Unit, Job.Cmd.Flags};
+  if (Unit.HoldsForcedIncludes)
+    dropForcedIncludes(In.RewrittenFlags);
+  return In;
 }
 
 /// If only the rewriting fails, the analyzers still get the unit's variants.
@@ -45,7 +53,7 @@ Analysis analyzeApart(AnalyzerKind Kind, UnitJob Job, const UnitResult &Unit,
   };
   if (Error E = commandFor(Kind, Job.Cmd).moveInto(Job.Cmd))
     return Refuse(toString(std::move(E)));
-  Job.Warnings = false;
+
   UnitResult Own = rewrite(Job, dialectFor(Kind), F, S);
   // The errors that only its headers cause.
   std::vector<Caveat> Gaps = std::move(Own.Unanalyzed);
@@ -66,10 +74,23 @@ Analysis analyzeApart(AnalyzerKind Kind, UnitJob Job, const UnitResult &Unit,
         {{Job.Cmd.File},
          Name + " saw only some variants when " + Own.Uncovered.str()});
   Own.Broken = Own.Broken || Unit.Broken;
-  Analysis Result = analyze(Kind, {Job.Cmd, F, Job.Presence, Own}, S, Options);
+  Analysis Result = analyze(Kind, subject(Job, F, Own), S, Options);
   append_range(Result.Gaps, Gaps);
   Result.VariantRuns += Own.Stats.Parses;
   return Result;
+}
+
+/// A store to a variable that is reported as unused is the same fault again.
+void dropRepeats(UnitResult &Unit, Solver &S) {
+  std::map<Place, Formula> Unused;
+  for (const Finding &F : Unit.Findings)
+    if (F.Confirmed && F.Check == "-Wunused-variable")
+      Unused.emplace(F.Where, F.Condition);
+  erase_if(Unit.Findings, [&](const Finding &F) {
+    auto It = Unused.find(F.Where);
+    return F.Check == "deadcode.DeadStores" && It != Unused.end() &&
+           S.implies(F.Condition, It->second);
+  });
 }
 
 } // namespace
@@ -106,7 +127,7 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
   if (!Checks || Unit.Status == UnitStatus::Failed)
     return Unit;
 
-  Subject In{Job.Cmd, F, Job.Presence, Unit};
+  Subject In = subject(Job, F, Unit);
   std::vector<Finding> Leads;
   for (Finding &Found : std::exchange(Unit.Findings, {}))
     (Found.Level == Severity::Warning ? Leads : Unit.Findings)
@@ -121,6 +142,7 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
                   ? analyze(Kind, In, S, Options.Analysis)
                   : analyzeApart(Kind, Job, Unit, F, S, Options.Analysis));
   }
+  dropRepeats(Unit, S);
   if (!Options.KeepText)
     Unit.Text.clear();
   return Unit;

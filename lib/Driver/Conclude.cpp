@@ -52,7 +52,10 @@ Report writeResults(Run &R) {
       Units.push_back(U.Result);
   std::vector<Finding> Others = R.Link.Findings;
   if (R.Opts.Warnings && !R.Opts.Shards)
-    append_range(Others, regionFindings(Units, *R.Logic));
+    append_range(Others,
+                 regionFindings(Units, *R.Logic,
+                                R.Kconfig && !(R.Opts.Features.empty() &&
+                                               R.Opts.Fixed.empty())));
   Report Results = makeReport(absolutePath("."), std::move(Units),
                               std::move(Others), *R.Logic);
   applyBaseline(Results, R.Baseline, *R.Logic);

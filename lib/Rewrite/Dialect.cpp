@@ -88,21 +88,22 @@ void writeOpenDialect(const Runtime &R, raw_ostream &OS) {
   Objects Names(R);
   std::vector<Formula> Excluded = excluded(R, Names);
 
-  std::string Body;
-  raw_string_ostream Start(Body);
-  if (!Constant)
-    Start << "  static int reconfigure_chosen;\n"
-             "  if (reconfigure_chosen) return;\n"
-             "  reconfigure_chosen = 1;\n";
+  // An entry function that calls itself must not choose again.
+  std::string Once = Constant ? ""
+                              : "  static int reconfigure_done;\n"
+                                "  if (reconfigure_done) return;\n"
+                                "  reconfigure_done = 1;\n";
+  std::string Choices, Body;
+  raw_string_ostream Choose(Choices), Start(Body);
   bool Wide = false;
   for (const auto &[Name, O] : Names.all()) {
     Wide |= isWide(O.Values);
     if (!Constant)
-      Start << "  " << O.Name << " = "
-            << (isWide(O.Values) ? Words.AnyWide : Words.Any) << ";\n";
-    Start << "  if (" << O.Name << " < " << literal(O.Values.Low) << " || "
-          << O.Name << " > " << literal(O.Values.High) << ") " << Words.Stop
-          << ";\n";
+      Choose << "  " << O.Name << " = "
+             << (isWide(O.Values) ? Words.AnyWide : Words.Any) << ";\n";
+    Choose << "  if (" << O.Name << " < " << literal(O.Values.Low) << " || "
+           << O.Name << " > " << literal(O.Values.High) << ") " << Words.Stop
+           << ";\n";
   }
   for (const Formula &F : Excluded)
     Start << "  if (" << Names.print(F) << ") " << Words.Stop << ";\n";
@@ -125,9 +126,12 @@ void writeOpenDialect(const Runtime &R, raw_ostream &OS) {
   bool Pragmas = Wide || !Excluded.empty();
   if (Pragmas)
     pushWarnings(Quiet, OS);
-  OS << (R.Shared ? "" : "__attribute__((__unused__)) static ")
-     << "void reconfigure_start(void) {\n"
-     << Body << "}\n"
+  StringRef Linkage = R.Shared ? "" : "__attribute__((__unused__)) static ";
+  if (R.Kind == Dialect::FramaC)
+    OS << Linkage << "void reconfigure_choose(void) {\n"
+       << Once << std::exchange(Choices, "") << "}\n";
+  OS << Linkage << "void reconfigure_start(void) {\n"
+     << Once << Choices << Body << "}\n"
      << (Pragmas ? StringRef(PopWarnings) : "");
 }
 
@@ -153,6 +157,8 @@ std::string prologue(const Runtime &R) {
   for (const Feature &F : R.Features)
     OS << (R.Kind == Dialect::Clang ? "extern const " : "extern ") << typeOf(F)
        << ' ' << R.Prefix << F.Name << ";\n";
+  if (R.Kind == Dialect::FramaC)
+    OS << "void reconfigure_choose(void);\n";
   if (R.Kind != Dialect::Run)
     OS << "void reconfigure_start(void);\n";
   return Text;
@@ -163,9 +169,10 @@ std::string epilogue(const Runtime &) { return ""; }
 std::string entryStatements(const Runtime &R) {
   if (R.Kind == Dialect::Run)
     return "";
-  std::string Text = "reconfigure_start();";
   if (R.Kind != Dialect::FramaC)
-    return Text;
+    return "reconfigure_start();";
+  // The model relates features, which Eva can hold only once they are split.
+  std::string Text = "reconfigure_choose();";
   // Eva keeps the values of a split feature apart to the end of the function.
   // Splits multiply, so the features past this many states are left to -slevel.
   constexpr uint64_t MaxStates = 32;
@@ -177,7 +184,7 @@ std::string entryStatements(const Runtime &R) {
     States *= Span + 1;
     Text += " /*@ split " + R.Prefix + F.Name + "; */ ;";
   }
-  return Text;
+  return Text + " reconfigure_start();";
 }
 
 std::string runtimeUnit(const Runtime &R) {

@@ -43,6 +43,8 @@ struct Subject {
   /// When the build compiles it.
   Formula Presence;
   const UnitResult &Unit;
+  /// The flags that compile Unit.Text.
+  std::vector<std::string> RewrittenFlags;
 };
 
 struct Analysis {

@@ -14,9 +14,11 @@
 namespace reconfigure {
 
 /// A `dead-region` for each region that the features keep every valid
-/// configuration out of, and an `always-true` for each such condition.
-std::vector<Finding> regionFindings(llvm::ArrayRef<UnitResult> Units,
-                                    Solver &S);
+/// configuration out of, and an `always-true` for each such condition. In a
+/// model that stands for one build's fixed options, a feature may have just one
+/// value because of them: \p ForcedAreFixed leaves its regions alone.
+std::vector<Finding> regionFindings(llvm::ArrayRef<UnitResult> Units, Solver &S,
+                                    bool ForcedAreFixed);
 
 struct Cover {
   /// Valid configurations that compile, and together enter every region that
