@@ -49,7 +49,9 @@ private:
   }
 
   unsigned lineOf(const yaml::Node &Node) {
-    return Sources.FindLineNumber(Node.getSourceRange().Start);
+    // After a scanner error a node can have no place.
+    SMLoc At = Node.getSourceRange().Start;
+    return Sources.FindBufferContainingLoc(At) ? Sources.FindLineNumber(At) : 1;
   }
 
   void readRoot(yaml::Node &Root) {

@@ -115,7 +115,8 @@ private:
       if ((NeedsAllFiles =
                !HoldAllFiles && straddlesInclude(Tree.Tree, Unit.Tokens)))
         return llvm::Error::success();
-      Rewritten Output = rewrite(Clang, Unit, Tree, Presence, Job.Options);
+      Rewritten Output = rewrite(Clang, Unit, Tree, Presence, Job.Options,
+                                 [this] { return overBudget(); });
       Uncovered |= Output.Uncovered;
       if (llvm::Error Failure =
               accept(Clang, Unit, std::move(Output), HoldAllFiles);

@@ -138,6 +138,11 @@ Coverer::Answers Coverer::answers(const Decision &D, const Frame &F,
   llvm_unreachable("every kind is handled");
 }
 
+/// Whether it is no constant, as in the length of a variable array.
+static bool runs(const Parsed &N) {
+  return N.Result && N.Result->has(Fact::RunTime);
+}
+
 void Coverer::listNameDecisions(const Node &N,
                                 llvm::SmallVectorImpl<Decision> &All) {
   const Point &At = Latest->Source.At;
@@ -183,7 +188,7 @@ void Coverer::listNameDecisions(const Node &N,
       if (NextOwner != N.Fresh->Owners.end())
         All.append({{Decision::Member, Name, *NextOwner},
                     {Decision::Complete, 0, *NextOwner}});
-      if (NextOwner != N.Fresh->Owners.end() && WantsValue)
+      if (NextOwner != N.Fresh->Owners.end() && WantsValue && !runs(*N.Fresh))
         All.push_back({Decision::Layout, 0, *NextOwner});
       NextOwner += NextOwner != N.Fresh->Owners.end();
       break;
@@ -258,8 +263,9 @@ void Coverer::listDecisions(const Node &N, const Frame &F,
     return listBrokenDecisions(N, All);
   const Parsed &From = *N.Fresh;
   const Point &At = Latest->Source.At;
-  bool Folds = WantsValue && (N.isExpression() || N.Kind == NodeKind::Operand ||
-                              N.Kind == NodeKind::Argument);
+  bool Folds = WantsValue && !runs(From) &&
+               (N.isExpression() || N.Kind == NodeKind::Operand ||
+                N.Kind == NodeKind::Argument);
   bool Computed =
       F.Computed && llvm::all_of(F.Children, [&](const Outcome &Child) {
         return integerOf(Child).Known.holds(At);
@@ -314,7 +320,8 @@ const Observation *Coverer::learn(Node &N, const Frame &F,
                    ? !Measures || WantsValue
                    : WantsValue || F.Children.empty() || !From.Result ||
                          !From.Result->Ty->isInteger();
-  if (Fixed && N.Kind != NodeKind::Name)
+  if (Fixed && N.Kind != NodeKind::Name &&
+      !(runs(From) && From.Result->Ty->isInteger()))
     New->Constant = From.Constant;
   New->Layout = Measures || (WantsValue && !From.Owners.empty());
   New->Decisions = keep<Decision>(Tree.Arena, All);

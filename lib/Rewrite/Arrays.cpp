@@ -122,7 +122,11 @@ void Rules::pooled(Line &L, const Node &Head, const Slot *Init, Copy &C,
   Copy First = C;
   First.Name = C.Pool[0].Value;
   declarator(Head, Context, First, std::to_string(C.Lengths[0]));
-  if (!failed() && !essence(Start, false).empty())
+  // Each array needs the attributes, such as an alignment.
+  Essential.clear();
+  std::string Attributes = failed() ? "" : essence(Start, false);
+  if (!Attributes.empty() &&
+      !llvm::StringRef(Attributes).starts_with("__attribute"))
     return cannot(At, "this array has too many lengths");
   endLine(L);
   if (C.Shared)
@@ -135,7 +139,9 @@ void Rules::pooled(Line &L, const Node &Head, const Slot *Init, Copy &C,
   for (const auto &[Index, Length] : llvm::enumerate(C.Lengths)) {
     std::string Name = C.Pool[Index].Value.str(),
                 Number = std::to_string(Length);
-    Others += Index ? Name + "[" + Number + "], " : "";
+    Others += Index ? Name + "[" + Number + "]" +
+                          (Attributes.empty() ? "" : " " + Attributes) + ", "
+                    : "";
     Select += C.Shared ? Name + " + (" + Number + " - " + C.Length.str() + ")"
               : Index + 1 == C.Lengths.size()
                   ? Name

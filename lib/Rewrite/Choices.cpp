@@ -107,6 +107,12 @@ void Rules::forEachVariant(Cond Context, TokenId At, Render Body) {
                      " variants");
           return std::nullopt;
         }
+        // A construct with a few copies costs no more than one without.
+        if (std::optional<std::string> Why =
+                Done > 4 * FewVariants ? OverBudget() : std::nullopt) {
+          giveUp(At, When, *Why);
+          return std::nullopt;
+        }
         Checkpoint Start = checkpoint();
         Known = When;
         Body(When);

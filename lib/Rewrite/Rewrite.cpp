@@ -6,10 +6,10 @@
 namespace reconfigure {
 
 Rules::Rules(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
-             Cond Presence, const RewriteOptions &Options)
+             Cond Presence, const RewriteOptions &Options, Budget OverBudget)
     : Clang(Clang), S(Unit.Tokens), Words(*S.Words), Valid(*Unit.Valid),
-      From(From), Tree(From.Tree), Options(Options), Presence(Presence),
-      Sound(Presence - From.Broken - From.Uncovered),
+      From(From), Tree(From.Tree), Options(Options), OverBudget(OverBudget),
+      Presence(Presence), Sound(Presence - From.Broken - From.Uncovered),
       Identifiers(Words.size()) {}
 
 void Rules::surveyNode(const Node &N, Cond Context) {
@@ -239,8 +239,9 @@ Rewritten Rules::run() {
 }
 
 Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
-                  Cond Presence, const RewriteOptions &Options) {
-  return Rules(Clang, Unit, From, Presence, Options).run();
+                  Cond Presence, const RewriteOptions &Options,
+                  Budget OverBudget) {
+  return Rules(Clang, Unit, From, Presence, Options, OverBudget).run();
 }
 
 bool straddlesInclude(const ChoiceTree &Tree, const Stream &S) {

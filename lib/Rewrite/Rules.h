@@ -76,7 +76,7 @@ struct TagCopy {
 class Rules {
 public:
   Rules(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
-        Cond Presence, const RewriteOptions &Options);
+        Cond Presence, const RewriteOptions &Options, Budget OverBudget);
   Rewritten run();
 
 private:
@@ -376,6 +376,7 @@ private:
   const Lifted &From;
   const ChoiceTree &Tree;
   const RewriteOptions &Options;
+  Budget OverBudget;
   Cond Presence;
   /// The configurations that the output is for.
   Cond Sound;

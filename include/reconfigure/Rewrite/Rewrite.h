@@ -27,9 +27,13 @@ struct Rewritten {
   std::vector<SharedRecord> Records;
 };
 
+/// Says why the unit must stop making copies, once it must.
+using Budget = llvm::function_ref<std::optional<std::string>()>;
+
 /// \p Presence is when the build compiles the unit.
 Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
-                  Cond Presence, const RewriteOptions &Options);
+                  Cond Presence, const RewriteOptions &Options,
+                  Budget OverBudget);
 
 /// Whether some declaration has tokens both from the user's files and from one
 /// that would stay an #include.
