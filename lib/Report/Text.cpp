@@ -159,6 +159,10 @@ std::string describeCondition(const Finding &F, const FeatureModel &Model) {
     else
       Omitted = true;
   }
+  // Part of a witness might not reproduce anything.
+  constexpr size_t MaxOn = 16;
+  if (On.size() > MaxOn)
+    return Text + "; --witnesses=FOLDER writes a configuration to try";
   append_range(On, Off);
   if (Omitted)
     On.push_back(On.empty() ? "all features off" : "and the others off");
