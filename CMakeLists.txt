@@ -54,6 +54,8 @@ endif()
 function(add_stage name)
   file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.cpp")
   add_library(Reconfigure${name} STATIC ${sources})
+  # LLVM's headers take longer to compile than a stage's files do, so those are compiled in batches.
+  set_target_properties(Reconfigure${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
   target_include_directories(Reconfigure${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                                        "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
   target_include_directories(Reconfigure${name} SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})

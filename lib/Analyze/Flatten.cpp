@@ -53,9 +53,10 @@ private:
   Inclusion *Pending = nullptr;
 };
 
-class Action : public PreprocessOnlyAction {
+class FlatteningAction : public PreprocessOnlyAction {
 public:
-  Action(const Compiler &Clang, std::string &Text) : Clang(Clang), OS(Text) {}
+  FlatteningAction(const Compiler &Clang, std::string &Text)
+      : Clang(Clang), OS(Text) {}
 
 private:
   void ExecuteAction() override {
@@ -101,7 +102,7 @@ std::string flatten(const Compiler &Clang, ArrayRef<std::string> Defines,
   // What Clang cannot preprocess, the other program will complain of.
   IgnoringDiagConsumer Quiet;
   std::string Text;
-  Action Flatten(Clang, Text);
+  FlatteningAction Flatten(Clang, Text);
   Clang.instance(Quiet, Defines, MainText)->ExecuteAction(Flatten);
   return Text;
 }

@@ -121,7 +121,7 @@ public:
     if (New) {
       unsigned Before = Messages.getNumErrors();
       PP->EnterSourceFile(buffer(Text.str() + " ;"), nullptr, SourceLocation());
-      Token Answer;
+      clang::Token Answer;
       PP->Lex(Answer);
       if (Messages.getNumErrors() == Before && Answer.isLiteral())
         It->second = PP->getSpelling(Answer);
@@ -162,7 +162,7 @@ private:
 
   /// A place with \p Text at it, for a diagnostic to point into.
   SourceLocation scratch(llvm::StringRef Text) {
-    Token Holder;
+    clang::Token Holder;
     Holder.startToken();
     PP->CreateString(Text, Holder);
     return Holder.getLocation();

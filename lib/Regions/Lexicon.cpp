@@ -121,7 +121,7 @@ void Lexicon::lex(SourceFile &File, const LangOptions &Language) {
   Lexer Raw(SourceLocation(), Language, Text, Text, Text + File.Text.size());
   uint32_t Line = 1;
   size_t LineStart = 0, NextBreak = File.Text.find('\n');
-  for (Token T;;) {
+  for (clang::Token T;;) {
     Raw.LexFromRawLexer(T);
     if (T.is(tok::eof))
       break;

@@ -66,9 +66,10 @@ std::string uri(StringRef Path) {
   return Out;
 }
 
-class Writer {
+class SarifWriter {
 public:
-  Writer(const Report &R, const FeatureModel &Model) : R(R), Model(Model) {}
+  SarifWriter(const Report &R, const FeatureModel &Model)
+      : R(R), Model(Model) {}
 
   Object run() {
     Array Results;
@@ -190,7 +191,7 @@ void writeSarif(const Report &R, const FeatureModel &Model, raw_ostream &OS) {
   json::OStream(OS, 2).value(
       Object{{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
              {"version", "2.1.0"},
-             {"runs", Array{Writer(R, Model).run()}}});
+             {"runs", Array{SarifWriter(R, Model).run()}}});
   OS << '\n';
 }
 

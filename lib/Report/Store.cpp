@@ -19,7 +19,7 @@ namespace reconfigure {
 namespace {
 
 /// Raise this when a field changes its meaning or its place.
-constexpr int64_t Version = 1;
+constexpr int64_t StoreVersion = 1;
 
 #define FIELDS(Type, ...)                                                      \
   auto fields(Type &Object) {                                                  \
@@ -186,7 +186,7 @@ private:
 
 std::string storeUnit(const UnitResult &Unit) {
   Encoder E;
-  json::Object Out{{"version", Version}};
+  json::Object Out{{"version", StoreVersion}};
   Out["unit"] = E.encode(Unit);
   Out["formulas"] = std::move(E.Formulas);
   std::string Text;
@@ -199,7 +199,7 @@ Expected<UnitResult> loadUnit(StringRef Text) {
   if (!Value)
     return createStringError("damaged result: " + toString(Value.takeError()));
   const json::Object *In = Value->getAsObject();
-  if (!In || In->getInteger("version") != Version)
+  if (!In || In->getInteger("version") != StoreVersion)
     return createStringError("not a result of this version");
   const json::Array *Formulas = In->getArray("formulas");
   Decoder D;
