@@ -38,10 +38,22 @@ Word leadingOperator(unsigned Level) {
 
 void Rules::chain(const Node &N, Cond Context) {
   const Slot &List = *N.slot(0);
+  auto AsWritten = [&] {
+    llvm::SmallVector<const Node *> Present;
+    llvm::copy_if(
+        List.Nodes, std::back_inserter(Present),
+        [&](const Node *Each) { return decide(Each->When, Context); });
+    if (Present.size() != 1)
+      return separated(List, Context);
+    // Without an operator, it is used as the whole chain is.
+    Slot Lone = *Present[0]->slot(0);
+    Lone.How = Use::Inherit;
+    expression(Lone, Context);
+  };
   if (How.Constant || llvm::all_of(List.Nodes, [&](const Node *Each) {
         return covers(Each->When, Context) || !possible(Each->When & Context);
       }))
-    return separated(List, Context);
+    return AsWritten();
 
   Word Leading = leadingOperator(N.Operator);
   std::vector<Term> Terms;
@@ -80,7 +92,7 @@ void Rules::chain(const Node &N, Cond Context) {
        Comma = Leading == word::Comma;
   // One operand alone keeps its value, where `&&` would make it 0 or 1.
   if (Logical && !How.Tested && !decide(Several, Context))
-    return separated(List, Context);
+    return AsWritten();
   if (Comma && !covers(Terms.back().When, Context))
     return splitOn(Terms.back().When);
 
@@ -117,7 +129,7 @@ void Rules::chain(const Node &N, Cond Context) {
   }
   // A lone operand gets promoted, which only the user of a value cannot tell.
   if (!Logical && !Comma && !How.Decays && !decide(Several, Context))
-    return separated(List, Context);
+    return AsWritten();
 
   for (const auto &[Index, T] : llvm::enumerate(Terms)) {
     Word Operator = T.Operator == NoToken ? Leading : wordAt(T.Operator);
