@@ -99,7 +99,6 @@ private:
   const Family &F;
   Space &Valid;
   Lexicon &Words;
-  Environment &Env;
   Stream &Out;
   Discovery &Found;
   Zone Where = Zone::Compiler;
