@@ -124,6 +124,13 @@ private:
         return Failure;
     }
     if (Valid.possible(Uncovered)) {
+      auto Cause = llvm::find_if(Result.Caveats, [](const Caveat &C) {
+        return llvm::StringRef(C.Message).starts_with("not lifted");
+      });
+      if (Cause != Result.Caveats.end() &&
+          !Valid.possible(Presence - Tree.Broken - Uncovered))
+        return failure(
+            describe({Cause->Where, Severity::Error, "", Cause->Message}));
       Result.Status = UnitStatus::Partial;
       Result.Uncovered = Valid.describe(Uncovered);
     }

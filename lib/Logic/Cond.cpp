@@ -7,7 +7,7 @@
 
 namespace reconfigure {
 
-/// About 1 GB. A Linux file with all its options free needs a tenth of that.
+/// Under 1 GB, with the tables that find them.
 constexpr size_t MaxNodes = 12'000'000;
 constexpr size_t FirstSize = 1 << 10, LargestCache = 1 << 21;
 

@@ -4,8 +4,8 @@
 
 namespace reconfigure {
 
-/// Tokens that the expansions of one unit may produce, and the nesting of
-/// arguments. Linux's largest files need about a tenth of each.
+/// The tokens that the expansions of one unit may produce, those of one use,
+/// and the nesting of arguments.
 constexpr uint64_t MaxWork = 200'000'000;
 constexpr size_t MaxPending = 8'000'000;
 constexpr unsigned MaxDepth = 1000;

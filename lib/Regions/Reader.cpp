@@ -5,8 +5,8 @@
 
 namespace reconfigure {
 
-/// About 1 GB with all that later stages keep for a token. Linux's largest
-/// files have 3 million with every option free.
+/// Later stages keep a few hundred bytes for each token, so a unit past this
+/// would not fit in memory.
 constexpr size_t MaxTokens = 12'000'000;
 constexpr size_t MaxText = size_t(1) << 30;
 

@@ -127,8 +127,9 @@ void Rules::chain(const Node &N, Cond Context) {
     SoFar.remove(T.When);
     SoFar.add(After);
   }
-  // A lone operand gets promoted, which only the user of a value cannot tell.
-  if (!Logical && !Comma && !How.Decays && !decide(Several, Context))
+  // A lone operand becomes a promoted value, which only a value's user cannot
+  // tell.
+  if (!Logical && !How.Decays && !decide(Several, Context))
     return AsWritten();
 
   for (const auto &[Index, T] : llvm::enumerate(Terms)) {
