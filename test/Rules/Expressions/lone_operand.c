@@ -18,4 +18,4 @@ int main(void) {
       ;
 }
 
-// CHECK: : size
+// CHECK: cfg_READY ? size
