@@ -228,7 +228,8 @@ std::map<std::string, Formula> Kbuild::optionalSources(StringRef Folder) {
       continue;
     std::optional<Entry> Found = lookup(Real + "/" + Name);
     std::string Source = (Folder + "/" + Stem + ".c").str();
-    if (Found && Found->Certain && !Found->When.isFalse() &&
+    // The folder is in this build, so whatever stands above it has held.
+    if (Found && Listed.Certain && !Found->When.isFalse() &&
         !Found->When.holds(Tree.Values) && sys::fs::exists(Source))
       Sources.emplace(Source, Found->When);
   }
