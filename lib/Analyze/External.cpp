@@ -104,15 +104,10 @@ Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
 
   // The limit on processor time also ends the program's own children.
   std::string Limit = Seconds ? utostr(Seconds + 1) : "unlimited";
-  std::vector<StringRef> Words = {
-      "sh",
-      "-c",
-      R"(cd "$1" || exit; ulimit -t "$2"; shift 2; )"
-      R"(export LC_ALL=C TMPDIR="$PWD"; exec "$@")",
-      "sh",
-      Folder,
-      Limit,
-      Program};
+  StringRef Script = R"(cd "$1" || exit; ulimit -t "$2"; shift 2; )"
+                     R"(export LC_ALL=C TMPDIR="$PWD"; exec "$@")";
+  std::vector<StringRef> Words = {"sh",   "-c",  Script, "sh",
+                                  Folder, Limit, Program};
   append_range(Words, Arguments.drop_front());
   std::string Log = (Folder + "/log").str(), Cause;
   sys::ProcessInfo Child = sys::ExecuteNoWait("/bin/sh", Words, std::nullopt,

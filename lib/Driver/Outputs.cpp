@@ -54,8 +54,9 @@ static Runtime runtimeOf(const Run &R) {
       Shared.Prefix = Result.FeaturePrefix;
     if (!Result.Startup.empty())
       Shared.Startups.push_back(Result.Startup);
-    for (auto [When, Reason] : {std::pair(Result.Broken, " does not compile"),
-                                std::pair(Result.Uncovered, " was not lifted")})
+    for (const auto &[When, Reason] :
+         {std::pair(Result.Broken, " does not compile"),
+          std::pair(Result.Uncovered, " was not lifted")})
       if (!When.isFalse())
         Shared.Refusals.push_back({U.Presence && When, U.Name + Reason});
   }

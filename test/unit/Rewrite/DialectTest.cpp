@@ -114,7 +114,7 @@ TEST_F(DialectTest, ReadsAConfigFile) {
   EXPECT_EQ(run("@" + Config), "0: 1 0 0 1 16");
   EXPECT_EQ(run("@" + path("none")),
             "125: RECONFIGURE: cannot read " + path("none"));
-  for (std::string File : {path(""), write("utf16", {"A\0=\0y\0", 6})})
+  for (const std::string &File : {path(""), write("utf16", {"A\0=\0y\0", 6})})
     EXPECT_EQ(run("@" + File), "125: RECONFIGURE: not a text file: " + File);
 }
 
