@@ -159,6 +159,19 @@ std::pair<Integer, Integer> Integer::divide(const Integer &By,
     auto A = uint64_t(Value), B = uint64_t(By.Value ? By.Value : 1);
     return {Integer(int64_t(A / B)), Integer(int64_t(A % B))};
   }
+  // A length times a size, over that size, is simple for each size alone.
+  constexpr size_t MostDivisors = 256;
+  if (auto Divisors = By.isConstant()
+                          ? std::nullopt
+                          : By.values(Cond::always(), MostDivisors)) {
+    std::pair<Integer, Integer> Result;
+    for (auto [Divisor, When] : *Divisors) {
+      auto Own = given(When).divide(Integer(Divisor), false);
+      Result = {select(When, Own.first, Result.first),
+                select(When, Own.second, Result.second)};
+    }
+    return Result;
+  }
   std::vector<Cond> Quotient(Width);
   Integer Rest;
   for (unsigned I = Width; I--;) {

@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "reconfigure/Logic/Solver.h"
+#include "Propagator.h"
 #include "reconfigure/Logic/Cond.h"
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/SetVector.h"
@@ -156,6 +157,20 @@ private:
   z3::model Found;
 };
 
+class PropagatedSample : public Solver::Sample {
+public:
+  PropagatedSample(const Propagator &From, llvm::BitVector Found)
+      : From(From), Found(std::move(Found)) {}
+
+  int64_t value(llvm::StringRef Name) const override {
+    return From.value(Name, Found);
+  }
+
+private:
+  const Propagator &From;
+  llvm::BitVector Found;
+};
+
 } // namespace
 
 class Solver::Z3 {
@@ -172,7 +187,13 @@ public:
     return Constrained->contains(Name);
   }
 
-  bool check(const Formula &F, const Configuration &Fixed) {
+  bool check(const Formula &F, llvm::ArrayRef<Setting> Fixed) {
+    if (!Quick)
+      Quick.emplace(Model);
+    if (std::optional<bool> Plain =
+            Quick->check(F, Fixed, Propagated.emplace()))
+      return *Plain;
+    Propagated.reset();
     Session &S = session();
     z3::expr_vector Assumptions(S.Context);
     if (!F.isTrue())
@@ -188,6 +209,9 @@ public:
     constexpr size_t MostKept = 24;
     if (Samples.size() == MostKept)
       Samples.erase(Samples.begin());
+    if (Propagated)
+      return Samples.emplace_back(
+          std::make_shared<PropagatedSample>(*Quick, std::move(*Propagated)));
     return Samples.emplace_back(std::make_shared<Z3Sample>(*Main));
   }
 
@@ -208,6 +232,9 @@ private:
   }
 
   std::optional<llvm::StringSet<>> Constrained;
+  std::optional<Propagator> Quick;
+  /// What the last check found, if it did without Z3.
+  std::optional<llvm::BitVector> Propagated;
 };
 
 Solver::Solver(const FeatureModel &Model) : Impl(std::make_unique<Z3>(Model)) {}
@@ -240,12 +267,13 @@ static bool holdsTrivially(const FeatureModel &Model, const Formula &F,
 }
 
 bool Solver::satisfiable(const Formula &F, const Configuration &Fixed) {
-  return !F.isFalse() &&
-         (holdsTrivially(model(), F, Fixed) || Impl->check(F, Fixed));
+  return !F.isFalse() && (holdsTrivially(model(), F, Fixed) ||
+                          Impl->check(F, llvm::SmallVector<Setting>(
+                                             Fixed.begin(), Fixed.end())));
 }
 
 std::shared_ptr<const Solver::Sample>
-Solver::sample(const Formula &F, const Configuration &Fixed) {
+Solver::sample(const Formula &F, llvm::ArrayRef<Setting> Fixed) {
   return F.isFalse() || !Impl->check(F, Fixed) ? nullptr : Impl->keepSample();
 }
 

@@ -37,15 +37,15 @@ int64_t Space::valueIn(Example &At, unsigned Feature) {
 
 Space::Example *Space::example(Cond C, llvm::ArrayRef<unsigned> Set,
                                llvm::ArrayRef<std::optional<int64_t>> Values) {
-  constexpr size_t MostKnown = 64;
+  constexpr size_t MostKnown = 24;
   for (Example &At : llvm::reverse(Known))
     if (llvm::all_of(Set,
                      [&](unsigned F) { return valueIn(At, F) == Values[F]; }) &&
         C.holdsFor([&](unsigned F) { return valueIn(At, F); }))
       return &At;
-  Configuration Fixed;
+  llvm::SmallVector<Solver::Setting> Fixed;
   for (unsigned F : Set)
-    Fixed[Names[F]] = Values[F].value_or(0);
+    Fixed.emplace_back(Names[F], Values[F].value_or(0));
   std::shared_ptr<const Solver::Sample> Found = S.sample(L.toDiagram(C), Fixed);
   if (!Found)
     return nullptr;

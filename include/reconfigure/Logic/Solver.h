@@ -1,8 +1,9 @@
 //===- Solver.h - Questions under the feature model -------------*- C++ -*-===//
 //
-// The only way to Z3. A Solver belongs to one thread and should be reused: the
-// context is made, and the model asserted, on first need. No answer depends on
-// earlier questions, so results are the same at any number of threads.
+// The only way to Z3, which gets the questions that propagation leaves open. A
+// Solver belongs to one thread and should be reused: the context is made, and
+// the model asserted, on first need. No answer depends on earlier questions, so
+// results are the same at any number of threads.
 //
 //===----------------------------------------------------------------------===//
 
@@ -30,16 +31,17 @@ public:
     return !satisfiable(A && !B);
   }
 
-  /// A valid configuration. Which one is up to Z3, so it may save questions but
-  /// must not reach a result.
+  /// A valid configuration. Which one is up to the solver, so it may save
+  /// questions but must not reach a result.
   class Sample {
   public:
     virtual ~Sample() = default;
     virtual int64_t value(llvm::StringRef Name) const = 0;
   };
+  using Setting = std::pair<llvm::StringRef, int64_t>;
   /// One with those values that satisfies \p F; null if there is none.
   std::shared_ptr<const Sample> sample(const Formula &F,
-                                       const Configuration &Fixed);
+                                       llvm::ArrayRef<Setting> Fixed);
   /// Some that were found lately, for this unit or an earlier one.
   llvm::ArrayRef<std::shared_ptr<const Sample>> samples() const;
 

@@ -126,5 +126,76 @@ TEST(Space, PacksTheGoalsThatGoTogether) {
             (Point{1, 0, 1, 3, 0}));
 }
 
+Formula randomCondition(std::mt19937 &Random, unsigned Names, unsigned Depth) {
+  if (!Depth || Random() % 4 == 0)
+    return Formula::name(std::string(1, char('A' + Random() % Names)));
+  Formula Left = randomCondition(Random, Names, Depth - 1);
+  Formula Right = randomCondition(Random, Names, Depth - 1);
+  Formula Both = Random() % 2 ? Left && Right : Left || !Right;
+  return Random() % 3 ? Both : !Both;
+}
+
+TEST(Solver, PropagationAgreesWithTruthTables) {
+  constexpr unsigned Names = 7;
+  std::mt19937 Random(1);
+  auto At = [](auto Value) {
+    Configuration Config;
+    for (unsigned I = 0; I < Names; ++I)
+      Config[std::string(1, char('A' + I))] = Value(I);
+    return Config;
+  };
+  uint64_t Calls = 0, Yes = 0;
+  for (int Round = 0; Round < 40; ++Round) {
+    FeatureModel Model;
+    Formula Valid;
+    for (int I = 0; I < 4; ++I) {
+      Model.Constraints.push_back({randomCondition(Random, Names, 2) ||
+                                   randomCondition(Random, Names, 2)});
+      Valid = Valid && Model.Constraints.back().Condition;
+    }
+    Solver S(Model);
+    for (int Question = 0; Question < 20; ++Question) {
+      Formula F = randomCondition(Random, Names, 4),
+              Wanted = Valid && F && !parse("B");
+      bool Expected = false;
+      for (unsigned Bits = 0; Bits < 1 << Names && !Expected; ++Bits)
+        Expected = Wanted.holds(At([&](unsigned I) { return Bits >> I & 1; }));
+      auto Found = S.sample(F, {{"B", 0}});
+      ASSERT_EQ(bool(Found), Expected) << Wanted.str();
+      Yes += Expected;
+      if (Found) {
+        EXPECT_TRUE(Wanted.holds(At([&](unsigned I) {
+          return Found->value(std::string(1, char('A' + I)));
+        })));
+      }
+    }
+    Calls += S.calls();
+  }
+  EXPECT_GT(Yes, 200U);
+  EXPECT_LT(Yes, 700U);
+  EXPECT_LT(Calls, 10U);
+}
+
+TEST(Solver, LeavesALongSearchToZ3) {
+  // Seven pigeons, six holes.
+  FeatureModel Model;
+  Formula Placed;
+  auto In = [](int Pigeon, int Hole) {
+    return Formula::name("P" + std::to_string(10 * Pigeon + Hole));
+  };
+  for (int Pigeon = 0; Pigeon < 7; ++Pigeon) {
+    Formula Somewhere = Formula::truth(false);
+    for (int Hole = 0; Hole < 6; ++Hole) {
+      Somewhere = Somewhere || In(Pigeon, Hole);
+      for (int Other = 0; Other < Pigeon; ++Other)
+        Model.Constraints.push_back({!(In(Pigeon, Hole) && In(Other, Hole))});
+    }
+    Placed = Placed && Somewhere;
+  }
+  Solver S(Model);
+  EXPECT_FALSE(S.satisfiable(Placed));
+  EXPECT_EQ(S.calls(), 1U);
+}
+
 } // namespace
 } // namespace reconfigure
