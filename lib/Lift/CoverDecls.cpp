@@ -28,6 +28,14 @@ void Coverer::declareName(TokenId At, Role Does, const Facts &Is,
   }
 }
 
+static Cases<Placing> placings(const Node &N) {
+  Cases<Placing> Result;
+  for (auto [O, When] : N.Covers)
+    if (O->Placed != Placing())
+      Result.add(O->Placed, When);
+  return Result;
+}
+
 void Coverer::declare(Node &N, const Value &Constant) {
   if (llvm::all_of(N.Covers, [](auto &C) { return C.Value->Declares.empty(); }))
     return;
@@ -50,7 +58,8 @@ void Coverer::declare(Node &N, const Value &Constant) {
     for (auto [Record, When] : Owner) {
       Names.declare(Scopes::key(Scopes::Members, text(P.Token), Record), 0,
                     Is.within(When));
-      Names.addField(Record, {text(P.Token), P.Token, Is.within(When)});
+      Names.addField(Record, {text(P.Token), P.Token, Is.within(When),
+                              /*Padding=*/false, placings(N)});
     }
   }
 }
@@ -256,9 +265,29 @@ Cond Coverer::record(Node &N, Cond Context) {
       }
   }
   Cond When = observe(N, Head.When, F);
-  for (auto [What, Covered] : N.Facts)
+  for (auto [What, Covered] : N.Facts) {
+    if (Cases<Placing> Own = placings(N).within(Covered); !Own.empty())
+      Names.addField(What->Ty->Own,
+                     {word::None, N.slot(1)->End, {}, /*Padding=*/true, Own});
     Names.declare(Scopes::key(Scopes::Members, word::None, What->Ty->Own), 0,
                   {What, Covered});
+  }
+  return When;
+}
+
+/// One that fails is an error, but leaves the nodes around it whole.
+Cond Coverer::assertion(Node &N, Cond Context) {
+  size_t Guesses = Current->Left.Guesses.size();
+  Frame F;
+  Cond When = generic(N, Context, F), Fails;
+  for (auto [O, Covered] : N.Covers)
+    if (O->Constant == 0)
+      Fails |= Covered;
+  for (const Spot &Guess : llvm::drop_begin(Current->Left.Guesses, Guesses))
+    Fails -= Guess.When;
+  if (!Fails.isNever())
+    Current->Left.Suspicions.push_back(
+        {N.Parts.back().Token, Fails, position(N)});
   return When;
 }
 

@@ -139,6 +139,7 @@ Cond Coverer::expression(Node &N, Cond Context) {
                (N.Kind == NodeKind::Unary &&
                 (N.Operator == word::Plus || N.Operator == word::Minus ||
                  N.Operator == word::Tilde || N.Operator == word::Bang));
+  F.Measures = N.Kind == NodeKind::Size;
   Cond All = Context, Entry = Live;
   if (N.Kind == NodeKind::CompoundLiteral) {
     Target For;
@@ -191,6 +192,14 @@ Cond Coverer::expression(Node &N, Cond Context) {
         O->Layout || llvm::any_of(F.Children, [](const Outcome &Child) {
           return Child.Constant.Layout;
         })};
+    if (F.Measures && llvm::any_of(O->Decisions, [](const Decision &D) {
+          return D.What == Decision::Layout && D.Answer == AnyAnswer;
+        })) {
+      Value Measured = measure(N, *O, Covered);
+      Observed.set(Measured, Measured.Known);
+      if (Cond Guessed = Covered - Measured.Known; !Guessed.isNever())
+        Current->Left.Guesses.push_back({position(N), Guessed});
+    }
     N.Constant.set(Observed, Covered);
     // What was measured is one element of an array whose length is apart.
     if (N.Kind == NodeKind::Size && N.Operator == word::Sizeof &&

@@ -146,8 +146,9 @@ Cond Coverer::node(Node &N, Cond Context, const Target *For) {
     case NodeKind::Parameter:
     case NodeKind::TypeName:
     case NodeKind::TagHead:
-    case NodeKind::Assertion:
       return generic(N, Context, F);
+    case NodeKind::Assertion:
+      return assertion(N, Context);
     case NodeKind::Broken:
       return broken(N, Context);
     default:

@@ -64,6 +64,10 @@ public:
 private:
   using Facts = Cases<const Fact *>;
   using Answers = Cases<uint64_t>;
+  /// The answer where there are too many to tell apart.
+  static constexpr uint64_t AnyAnswer = ~uint64_t(0);
+  /// The most layouts of a record that Clang is shown.
+  static constexpr size_t MostLayouts = 16;
 
   struct Outcome {
     Cond When;
@@ -83,6 +87,8 @@ private:
     llvm::SmallVector<Answers, 1> Context;
     /// Its value follows from those of its children, where they are known.
     bool Computed = false;
+    /// Where a record has too many layouts, measure() is tried before a guess.
+    bool Measures = false;
   };
   /// A declaration at file scope, and what the last pass over it gave.
   struct Memo {
@@ -132,13 +138,17 @@ private:
   Answers identity(const Value &Constant, const Answers &Otherwise,
                    Cond Context);
   static Answers classes(const Value &Constant, Cond Context);
-  std::optional<Answers> layout(const Tag *Of, Cond Context);
+
   template <typename T> static Answers asAnswers(const Cases<const T *> &From) {
     Answers Result;
     for (auto [Each, When] : From)
       Result.add(reinterpret_cast<uintptr_t>(Each), When);
     return Result;
   }
+
+  // CoverLayouts.cpp
+  std::optional<Answers> layout(const Tag *Of, Cond Context);
+  Value measure(const Node &N, const Observation &O, Cond Context);
 
   // CoverExprs.cpp
   Cond expression(Node &N, Cond Context);
@@ -157,6 +167,7 @@ private:
   Cond function(Node &N, Cond Context);
   Cond record(Node &N, Cond Context);
   Cond enumeration(Node &N, Cond Context);
+  Cond assertion(Node &N, Cond Context);
   void declare(Node &N, const Value &Constant = {});
   void declareName(TokenId At, Role Does, const Facts &Is,
                    const Value &Constant);
@@ -191,6 +202,8 @@ private:
   llvm::DenseMap<const Node *, std::unique_ptr<Memo>> Memos;
   llvm::DenseSet<Scopes::Key> Changed;
   const Parse *Latest = nullptr;
+  /// The sizes that Clang gave another value than measure() did.
+  llvm::DenseSet<const Node *> Mismeasured;
 
   // Where the walk is.
   Memo *Current = nullptr;

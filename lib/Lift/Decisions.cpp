@@ -10,10 +10,6 @@
 
 namespace reconfigure {
 
-/// The answer where there are too many to tell apart.
-constexpr uint64_t AnyAnswer = ~uint64_t(0);
-constexpr size_t MostLayouts = 16;
-
 Coverer::Answers Coverer::classes(const Value &Constant, Cond Context) {
   enum : uint64_t { Positive = 1, Zero, Negative, Unsigned, Wide };
   Cond Left = Context & Constant.Known;
@@ -36,42 +32,13 @@ Coverer::Answers Coverer::identity(const Value &Constant,
                                    const Answers &Otherwise, Cond Context) {
   Answers Result = Otherwise.within(Context - Constant.Known);
   if (auto Values =
-          Constant.Bits.values(Context & Constant.Known, MaxVariants)) {
+          Constant.Bits.values(Context & Constant.Known,
+                               Constant.Layout ? MostLayouts : MaxVariants)) {
     for (auto [Each, When] : *Values)
       Result.add(uint64_t(Each) * 2 + 1, When);
   } else {
     Result.add(AnyAnswer, Context & Constant.Known);
     Current->Left.Guesses.push_back({Here, Context & Constant.Known});
-  }
-  return Result;
-}
-
-/// A number for each way in which the record is laid out, if they are few.
-std::optional<Coverer::Answers> Coverer::layout(const Tag *Of, Cond Context) {
-  Answers Result(1, Context);
-  auto Refine = [&](const Answers &By) {
-    Answers Finer = Result.within(!By.domain());
-    for (auto [Before, When] : Result)
-      for (auto [Answer, Also] : By)
-        Finer.add(llvm::hash_combine(Before, Answer) | 1, When & Also);
-    Result = std::move(Finer);
-    return Result.size() <= MostLayouts;
-  };
-  for (const Field &Member : Names.fields(Of)) {
-    Answers Own;
-    for (auto [What, Present] : Member.Facts.within(Context)) {
-      const Tag *Held = What->Ty->held();
-      std::optional<Answers> Inner =
-          Held ? layout(Held, Present) : Answers(1, Present);
-      if (!Inner)
-        return std::nullopt;
-      for (auto [Answer, When] : *Inner)
-        for (auto [Alignment, Packed] : Tree.packing(Member.At))
-          Own.add(llvm::hash_combine(Member.Name, What, Answer, Alignment),
-                  When & Packed);
-    }
-    if (!Refine(Own))
-      return std::nullopt;
   }
   return Result;
 }
@@ -124,7 +91,8 @@ Coverer::Answers Coverer::answers(const Decision &D, const Frame &F,
   case Decision::Layout:
     if (std::optional<Answers> Known = layout(D.Owner, Context))
       return *Known;
-    Current->Left.Guesses.push_back({Here, Context});
+    if (!F.Measures)
+      Current->Left.Guesses.push_back({Here, Context});
     return {AnyAnswer, Context};
   case Decision::Context:
     return D.Subject < F.Context.size() ? F.Context[D.Subject] : Answers();
@@ -308,6 +276,9 @@ const Observation *Coverer::learn(Node &N, const Frame &F,
   const Parsed &From = *N.Fresh;
   auto *New = new (Tree.Arena) Observation;
   New->Result = From.Result;
+  New->Placed = From.Placed;
+  if (N.Kind == NodeKind::Size)
+    New->Measured = From.Measured[0];
   New->Declares = keep<Declared>(Tree.Arena, From.Declares);
   New->Owners = keep<const Tag *>(Tree.Arena, From.Owners);
   llvm::SmallVector<const Type *> Converted;

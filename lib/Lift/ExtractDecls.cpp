@@ -22,6 +22,22 @@ static TypeSourceInfo *writtenType(const Decl *D) {
                  : cast<DeclaratorDecl>(D)->getTypeSourceInfo();
 }
 
+static Placing placingOf(const Decl *D) {
+  Placing Result{0, D->getMaxAlignment(), D->hasAttr<PackedAttr>()};
+  const auto *Member = dyn_cast<FieldDecl>(D);
+  for (QualType T = Member ? Member->getType() : QualType();
+       !T.isNull() && !Result.OfType;) {
+    if (const auto *Typedef = T->getAs<TypedefType>()) {
+      Result.OfType = Typedef->getDecl()->getMaxAlignment();
+      T = Typedef->desugar();
+    } else {
+      const ArrayType *Array = T->getAsArrayTypeUnsafe();
+      T = Array ? Array->getElementType() : QualType();
+    }
+  }
+  return Result;
+}
+
 /// Splits a range into declarations by its tokens, for Clang keeps no trace of
 /// some, and gives each the declarations that lie in it.
 Extractor::Items Extractor::declarationList(Decls All, Position Begin,
@@ -83,6 +99,14 @@ Parsed *Extractor::declaration(Decls Group, Position Begin, Position End) {
       excuseSizes(Assertion->getAssertExpr());
       addExpression(*N, Assertion->getAssertExpr(), Use::Constant).Needs =
           Demand::Class;
+      N->Constant = !Assertion->isFailed();
+      // One inside its expression has taken its own message by now.
+      llvm::erase_if(Out.FailedAssertions, [&](const auto &Failed) {
+        bool Own = Begin <= Failed.first && Failed.first < End;
+        if (Own)
+          Out.LateErrors.emplace_back(token(Begin), Failed.second);
+        return Own;
+      });
       return finish(N);
     }
     if (isa<LabelDecl>(D))
@@ -183,6 +207,8 @@ Parsed *Extractor::declarator(const NamedDecl *D, Position Begin,
     N->Operator = word::LSquare;
   if (Deduced)
     addExpression(*N, Init, Use::Place);
+  if (Member)
+    N->Placed = placingOf(Member);
   if (Member && Member->isBitField())
     addExpression(*N, Member->getBitWidth(), Use::Constant).Needs =
         Demand::Exact;
@@ -244,6 +270,7 @@ Parsed *Extractor::definition(const TagDecl *D) {
   add(*N, Head);
 
   if (const auto *Record = dyn_cast<RecordDecl>(D)) {
+    N->Placed = placingOf(Record);
     llvm::SmallVector<Decl *> Members(Record->decls());
     addList(*N, ListKind::Members,
             declarationList(Members, Open + 1, Close, /*FileScope=*/false),

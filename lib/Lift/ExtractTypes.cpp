@@ -125,6 +125,10 @@ void Extractor::describe(Type &New, QualType T, bool OpenLength) {
             ? "_Bool"
             : T.getUnqualifiedType().getAsString(AST.getPrintingPolicy());
   }
+  if (!T->isDependentType() && (T->isScalarType() || T->isVectorType())) {
+    New.Size = AST.getTypeSize(T);
+    New.Alignment = AST.getTypeAlign(T);
+  }
   if (T->isIntegerType()) {
     New.Is = T->isBooleanType() ? Type::Boolean : Type::Integer;
     New.Bits = AST.getIntWidth(T);

@@ -61,8 +61,7 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
   std::unique_ptr<Parse> Result =
       parse(Clang, R, Out.Tree.Types, Said, std::move(Source), Options.Warnings,
             Coarse);
-  for (uint32_t Number : Result->LateErrors)
-    LateErrors.try_emplace(Said[Number].At, Number);
+  LateErrors.insert(Result->LateErrors.begin(), Result->LateErrors.end());
   for (uint32_t Number : Result->Warnings)
     Warnings[Number].push_back(Points.size() - 1);
   std::vector<Node *> Fresh = merge(Out.Tree, R, *Result, Points);

@@ -90,11 +90,14 @@ public:
       Out.Warnings.push_back(Number);
     } else if (Id == diag::err_undeclared_label_use ||
                Id == diag::err_tentative_def_incomplete_type) {
-      Out.LateErrors.push_back(Number);
+      Out.LateErrors.emplace_back(Where, Number);
+    } else if (Id == diag::err_static_assert_failed ||
+               Id == diag::err_static_assert_requirement_failed) {
+      Out.FailedAssertions.emplace_back(At, Number);
     } else {
       Faults.push_back(
           {kindOf(Id, DiagnosticIDs::getWarningOptionForDiag(Id)), At, Number});
-      AfterFault = Out.HadErrors = true;
+      AfterFault = true;
     }
   }
 

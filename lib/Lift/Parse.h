@@ -54,6 +54,7 @@ struct Parsed {
 
   const Fact *Result = nullptr;
   std::optional<int64_t> Constant;
+  Placing Placed;
   /// Types that must be complete here. A Size measures the first.
   llvm::SmallVector<const Type *, 0> Measured;
   llvm::SmallVector<Declared, 0> Declares;
@@ -105,10 +106,12 @@ struct Parse {
   std::vector<std::pair<const Tag *, TokenId>> Sees;
   /// Those that it points to with a `void *`.
   std::vector<std::pair<const Tag *, TokenId>> Hides;
-  /// Errors that depend on what comes after them: an undefined label, or an
-  /// object whose type is never completed.
-  std::vector<uint32_t> LateErrors, Warnings;
-  bool HadErrors = false;
+  /// Errors that break no node, with the token to blame: an undefined label, an
+  /// object whose type is never completed, or an assertion that fails.
+  std::vector<std::pair<TokenId, uint32_t>> LateErrors;
+  /// The last kind, until the extractor finds their assertions.
+  std::vector<std::pair<Position, uint32_t>> FailedAssertions;
+  std::vector<uint32_t> Warnings;
   llvm::SpecificBumpPtrAllocator<Parsed> Arena;
 };
 

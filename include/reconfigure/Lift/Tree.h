@@ -124,6 +124,16 @@ struct Declared {
   const Fact *What;
 };
 
+/// What attributes say about the place of a member, or about a whole record.
+struct Placing {
+  /// In bits: the alignment that a typedef gives its type, and the least that
+  /// it asks for itself. 0 for none.
+  uint32_t OfType = 0, Least = 0;
+  bool Packed = false;
+
+  friend bool operator==(const Placing &, const Placing &) = default;
+};
+
 struct Observation {
   llvm::ArrayRef<Decision> Decisions;
   const Fact *Result = nullptr;
@@ -135,6 +145,9 @@ struct Observation {
   /// The constant's value, if the decisions fix it.
   std::optional<int64_t> Constant;
   bool Layout = false;
+  Placing Placed;
+  /// For a Size, the type that it is about.
+  const Type *Measured = nullptr;
   Observation *Next = nullptr;
 };
 
@@ -165,6 +178,9 @@ struct Field {
   Cases<const Fact *> Facts;
   /// An unnamed bit-field, which no initializer reaches.
   bool Padding = false;
+  /// Where it has attributes. Those of the record itself are in a last field,
+  /// without facts.
+  Cases<Placing> Placed;
   friend bool operator==(const Field &, const Field &) = default;
 };
 

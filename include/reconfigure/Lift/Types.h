@@ -48,6 +48,8 @@ struct Type {
   bool Const = false, Signed = false, VariablyModified = false;
   /// For an integer, its width.
   unsigned Bits = 0;
+  /// For a scalar or a vector, what it takes in memory, in bits.
+  unsigned Size = 0, Alignment = 0;
   /// For a function, the number of its parameters.
   uint64_t Length = 0;
   /// It takes any arguments past those.
