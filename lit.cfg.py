@@ -18,8 +18,8 @@
 #   %root, %build  the top of the source tree, and of the build tree
 #
 # FileCheck, not, count and split-file are LLVM's. A test that needs an optional program says so with
-# `REQUIRES: NAME`; OPTIONAL_PROGRAMS has the names. `root` holds for the superuser, and `sanitizer` in a
-# build with RECONFIGURE_SANITIZE.
+# `REQUIRES: NAME`; OPTIONAL_PROGRAMS has the names. `root` holds for the superuser, `x86` on x86-64, and
+# `sanitizer` in a build with RECONFIGURE_SANITIZE.
 
 import os
 import shlex
@@ -71,6 +71,8 @@ config.environment["PYTHONPYCACHEPREFIX"] = os.path.join(build, "pycache")
 config.available_features.update(name for name in OPTIONAL_PROGRAMS if shutil.which(name))
 if os.geteuid() == 0:
     config.available_features.add("root")
+if os.uname().machine == "x86_64":
+    config.available_features.add("x86")
 if lit_config.params.get("sanitize"):
     config.available_features.add("sanitizer")
     # A sanitized plugin cannot be loaded into an ordinary Clang.

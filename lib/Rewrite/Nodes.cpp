@@ -50,6 +50,9 @@ void Rules::node(const Node &N, Cond Context) {
     return switchStatement(N, Context);
   case NodeKind::Case:
     return caseLabel(N, Context);
+  case NodeKind::Other:
+    return N.token(Role::Target) == NoToken ? parts(N, Context)
+                                            : assemblyJump(N, Context);
   case NodeKind::Loop:
     if (N.slot(0)->List == ListKind::Declarators)
       return forLoop(N, Context);

@@ -256,6 +256,7 @@ private:
   std::pair<Word, unsigned> labelKey(TokenId At) const;
   void label(TokenId At, Cond Context);
   void target(TokenId At, Cond Context);
+  void assemblyJump(const Node &N, Cond Context);
   void declareLocalLabel(TokenId At);
   void withLabels(const Node &Defined, llvm::function_ref<void()> Body);
   /// Whether a jump can pass over the token, into the rest of its block.
