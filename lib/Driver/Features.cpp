@@ -62,6 +62,21 @@ Expected<KconfigTree> readKconfig(Run &R, const KconfigRequest &Request) {
   return Tree;
 }
 
+/// The free options that the fixed ones leave no choice. As constants, they
+/// keep the code that tests them as it is.
+Configuration forcedFeatures(const FeatureModel &Model) {
+  Solver Rules(Model);
+  Configuration Forced;
+  for (const auto &[Name, F] : Model.Features) {
+    if (!F.Boolean || !Rules.constrains(Name))
+      continue;
+    bool On = Rules.satisfiable(Formula::name(Name));
+    if (On != Rules.satisfiable(!Formula::name(Name)))
+      Forced[Name] = On;
+  }
+  return Forced;
+}
+
 class FamilyBuilder {
 public:
   explicit FamilyBuilder(Run &R) : R(R), Model(R.Fam.Model) {}
@@ -171,10 +186,13 @@ private:
                          "' is free; features are named as in CONFIG_X");
     for (const auto &[Name, F] : Tree->Model.Features)
       Model.Features[Name] = F;
+    Configuration Forced;
+    if (!R.Opts.Features.empty() || !R.Opts.Fixed.empty())
+      Forced = forcedFeatures(Tree->Model);
     Model.Constraints = std::move(Tree->Model.Constraints);
     R.BuildValues = Tree->Values;
     if (!Path.empty())
-      R.Fam.Files[realPath(Path)] = overrideAutoconf(*Tree, *Autoconf);
+      R.Fam.Files[realPath(Path)] = overrideAutoconf(*Tree, *Autoconf, Forced);
     R.Kconfig = std::move(*Tree);
     closeFeatures();
     return Error::success();

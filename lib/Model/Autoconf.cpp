@@ -76,12 +76,14 @@ static void deriveValue(const KconfigTree &Tree, const KconfigOption &O,
   OS << "#endif\n";
 }
 
-std::string overrideAutoconf(const KconfigTree &Tree,
-                             const TextFile &Autoconf) {
+std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
+                             const Configuration &Forced) {
   bool BusyBox = isBusyBoxHeader(Autoconf);
   StringSet<> Replaced;
   std::string Derived;
   raw_string_ostream OS(Derived);
+  for (const auto &[Name, Value] : Forced)
+    OS << (Value ? "#define " + Name + " 1\n" : "#undef " + Name + "\n");
   for (const KconfigOption &O : Tree.Options) {
     if (!O.Free && O.Cases.empty())
       continue;

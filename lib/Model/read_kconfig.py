@@ -7,6 +7,7 @@ it is y. An option that is not free stands for its value in the build.
 """
 
 import fnmatch
+import gc
 import json
 import os
 import re
@@ -150,6 +151,19 @@ class Translator:
                        if (bounds := self.range_of(s))}
         self.free.update(self.ranges)
         self.modules = self.value(tree.modules).on
+        self.concerned = self.find_concerned()
+
+    def find_concerned(self) -> set[Any]:
+        """The options and choices whose rules can name a free option."""
+        if self.tree.modules in self.free:
+            return {*self.symbols, *self.tree.unique_choices}
+        found = self.free.union(*(sym._dependents for sym in self.free))
+        while choices := {other for item in found
+                          if isinstance(item, kc.Choice)
+                          for other in (*item._dependents, *item.syms)} - found:
+            found |= choices
+        return found | {sym.choice for sym in found
+                        if isinstance(sym, kc.Symbol) and sym.choice}
 
     def macro(self, sym: Any) -> str:
         return str(self.tree.config_prefix + sym.name)
@@ -312,6 +326,8 @@ class Translator:
     def constraints(self) -> list[list[str]]:
         origins: dict[str, str] = {}
         for item in self.symbols + self.tree.unique_choices:
+            if item not in self.concerned:
+                continue
             if isinstance(item, kc.Choice):
                 rules = self.choice_rules(item)
             elif is_switch(item):
@@ -397,6 +413,8 @@ def imitate_make(request: dict[str, Any]) -> None:
 
 
 def main() -> None:
+    # The tree is millions of objects, and none of them becomes garbage.
+    gc.disable()
     with open(sys.argv[1], encoding="utf-8") as file:
         request = json.load(file)
     try:
@@ -407,12 +425,14 @@ def main() -> None:
     except (kc.KconfigError, OSError) as error:
         sys.exit(str(error).strip())
     translator = Translator(tree, request)
-    json.dump({"options": [translator.option(s) for s in translator.symbols],
-               "constraints": translator.constraints(),
-               "inputs": [os.path.join(tree.srctree, name)
-                          for name in tree.kconfig_filenames],
-               "keeps_inactive": request["keeps_inactive"],
-               "warnings": translator.warnings()}, sys.stdout)
+    print(json.dumps({
+        "options": [translator.option(s) for s in translator.symbols],
+        "constraints": translator.constraints(),
+        "inputs": [os.path.join(tree.srctree, name)
+                   for name in tree.kconfig_filenames],
+        "keeps_inactive": request["keeps_inactive"],
+        "warnings": translator.warnings()}), flush=True)
+    os._exit(0)
 
 
 if __name__ == "__main__":

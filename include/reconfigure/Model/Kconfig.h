@@ -67,8 +67,10 @@ llvm::Expected<KconfigTree> parseKconfigAnswer(llvm::StringRef Answer);
 bool isBusyBoxHeader(const TextFile &Autoconf);
 
 /// The text to read in place of the build's autoconf.h. In it, all that follows
-/// from a free option is derived from its feature.
-std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf);
+/// from a free option is derived from its feature. The Boolean features in
+/// \p Forced have that value in every valid configuration.
+std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
+                             const Configuration &Forced = {});
 
 /// The .config of a configuration, which has a value for every feature.
 std::string formatDotConfig(const KconfigTree &Tree,
