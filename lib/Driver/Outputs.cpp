@@ -112,7 +112,7 @@ static std::vector<std::string> targetFlags(ArrayRef<std::string> Flags) {
     else if ((Flag.starts_with("-m") && Flag != "-mllvm") ||
              Flag.starts_with("--target=") || Flag.starts_with("--sysroot=") ||
              Flag.starts_with_insensitive("-fpi") ||
-             Flag.starts_with("-fno-pi"))
+             Flag.starts_with_insensitive("-fno-pi"))
       if (I == 0 || Flags[I - 1] != "-Xclang")
         Kept.push_back(Text);
   }
@@ -149,9 +149,9 @@ static Error writeFolder(Run &R) {
     if (U.Result.Status == UnitStatus::Failed)
       continue;
     std::string Path = inFolder(R, U.Name);
-    if (Error E = R.Files.write(
-            Path, renameMain(R, U) + weakPragmas(R.Plan, U.Result, *U.Plan) +
-                      U.Result.Text))
+    if (Error E = R.Files.write(Path, renameMain(R, U) +
+                                          weakPragmas(R.Plan, U.Result) +
+                                          U.Result.Text))
       return E;
     U.Result.Output = Path;
     BuildCommand Build = U.Build;

@@ -3,7 +3,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Run.h"
-#include "reconfigure/Report/Json.h"
+#include "reconfigure/Report/Store.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -139,7 +139,13 @@ private:
   }
 
   /// The counts of work are those of all the times that a unit was lifted.
-  static void setResult(Unit &U, UnitResult Result) {
+  void setResult(Unit &U, UnitResult Result) const {
+    // These are most of a result, and each later worker would inherit them.
+    if (!R.Opts.Warnings && !R.Opts.Cover && R.Opts.Html.empty() &&
+        !R.Opts.Shards && R.Opts.isProject() && R.Opts.What == Task::Rewrite) {
+      Result.Regions = std::vector<RegionInfo>();
+      Result.Macros = std::vector<MacroInfo>();
+    }
     Result.Stats.Parses += U.Result.Stats.Parses;
     Result.Stats.SolverCalls += U.Result.Stats.SolverCalls;
     U.Result = std::move(Result);

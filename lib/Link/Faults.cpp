@@ -77,9 +77,17 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
       F.Message += ", unless a library has it (name it with --library)";
       F.Confirmed = Names.count("main") && !usesUnknownLibrary();
     }
+    // Such a variant links if the call is never reached, so it is not refused.
+    if (Units[U.Unit].Collected && Whole && (Weak || !Nowhere))
+      Faults.Caveats.push_back(
+          {U.Unit,
+           {U.Where,
+            "'" + Spelling.str() + "' is not defined when " +
+                F.Condition.str() +
+                "; if this code is used then, the variant does not link, and "
+                "the program fails only once it gets here"}});
     Faults.Findings.push_back(std::move(F));
   }
-
   Formula Refused = Formula::make(Formula::Or, std::move(Kept)) && Absent;
   if ((Weak || !Nowhere) && matters(Refused))
     Faults.Refusals.push_back({S.simplify(Refused),

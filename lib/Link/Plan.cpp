@@ -150,12 +150,16 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
     // The unit that chooses the configuration dispatches `main`.
     if ((!Sym.Referenced && Sym.Definitions.empty()) || Sym.Name == "main")
       continue;
-    if (auto It = Plan.Dispatched.find(Sym.Name); It != Plan.Dispatched.end())
+    // A unit that has all the definitions, renamed, chooses among them already.
+    auto IsOwn = [&](const LinkPlan::Provider &P) {
+      return P.LinkName != Sym.Name && any_of(Sym.Definitions, [&](auto &D) {
+               return D.LinkName == P.LinkName;
+             });
+    };
+    if (auto It = Plan.Dispatched.find(Sym.Name);
+        It != Plan.Dispatched.end() &&
+        (Earlier.Dispatched.count(Sym.Name) || !all_of(It->second, IsOwn)))
       Slice.Dispatched[Sym.Name] = It->second;
-    if (Plan.Weak.count(Sym.Name) &&
-        (Slice.Dispatched.count(Sym.Name) ||
-         is_contained(make_second_range(Unit.Renamed), Sym.Name)))
-      Slice.Weak.insert(Sym.Name);
   }
   for (const SharedRecord &R : Unit.Records)
     if (!R.Exact && !R.Seen && Plan.ExactRecords.count(R.Key))
@@ -163,13 +167,12 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
   return Slice;
 }
 
-std::string weakPragmas(const LinkPlan &Plan, const UnitResult &Unit,
-                        const LinkPlan &Slice) {
+std::string weakPragmas(const LinkPlan &Plan, const UnitResult &Unit) {
   std::string Text;
   for (const Symbol &Sym : Unit.Symbols)
-    if (Sym.Referenced && Plan.Weak.count(Sym.Name) &&
-        !Slice.Weak.count(Sym.Name))
-      Text += "#pragma weak " + Sym.Name + "\n";
+    if (Plan.Weak.count(Sym.Name))
+      for (const std::string &Import : Sym.Imports)
+        Text += "#pragma weak " + Import + "\n";
   return Text;
 }
 

@@ -1,17 +1,17 @@
 //===- Store.cpp - A unit's result, whole ---------------------------------===//
 //
-// A structure is the array of its fields, so a field that is added to one of
-// them stops the build here until fields() lists it. A formula is an index into
-// one table, in which operands come before their users:
+// A structure is its fields in order, so a field that is added to one of
+// them stops the build here until fields() lists it. Numbers are LEB128. A
+// formula is an index into a table, in which operands come before their users.
+// A string is spelt out once, and then given by its number.
 //
-//   {"version": 1, "formulas": [[1, "NET"], [2, 0]], "unit": ["net.c", ...]}
+//   version, formulas..., EndOfFormulas, the unit
 //
 //===----------------------------------------------------------------------===//
 
-#include "Sources.h"
-#include "reconfigure/Report/Json.h"
+#include "reconfigure/Report/Store.h"
 #include "llvm/ADT/DenseMap.h"
-#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/LEB128.h"
 
 using namespace llvm;
 
@@ -20,6 +20,7 @@ namespace {
 
 /// Raise this when a field changes its meaning or its place.
 constexpr int64_t StoreVersion = 1;
+constexpr int64_t EndOfFormulas = -1;
 
 #define FIELDS(Type, ...)                                                      \
   auto fields(Type &Object) {                                                  \
@@ -38,7 +39,7 @@ FIELDS(FunctionInfo, Name, File, FirstLine, LastLine, Presence, Features,
        Callees)
 FIELDS(UnitStats, Parses, SolverCalls, SourceBytes, OutputBytes)
 FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
-FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System)
+FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Findings, Caveats, Unanalyzed, Text, Renamed, FeaturePrefix,
@@ -65,120 +66,154 @@ struct Element<std::map<Key, Value, Order>> {
   using Type = std::pair<Key, Value>;
 };
 
-class Encoder {
+/// What it is given must outlive it.
+class ByteWriter {
 public:
-  json::Array Formulas;
+  std::string Bytes;
 
-  template <Scalar T> json::Value encode(T Value) { return int64_t(Value); }
-  json::Value encode(const std::string &Text) {
-    return json::isUTF8(Text) ? json::Value(Text) : json::Array{toHex(Text)};
+  template <Scalar T> void put(T Value) {
+    uint8_t Buffer[10];
+    Bytes.append(reinterpret_cast<char *>(Buffer),
+                 encodeSLEB128(int64_t(Value), Buffer));
   }
-  template <Container T> json::Value encode(const T &Items) {
-    json::Array Out;
-    for (const auto &Item : Items)
-      Out.push_back(encode(Item));
-    return Out;
-  }
-  template <Structure T> json::Value encode(const T &Object) {
-    json::Array Out;
-    std::apply([&](const auto &...F) { (Out.push_back(encode(F)), ...); },
-               fields(const_cast<T &>(Object)));
-    return Out;
-  }
-  json::Value encode(const Formula &F) {
-    if (auto It = Indices.find(F.identity()); It != Indices.end())
-      return It->second;
-    json::Array Node{encode(F.kind())};
-    if (F.kind() == Formula::Number)
-      Node.push_back(F.value());
-    else if (F.kind() == Formula::Name)
-      Node.push_back(encode(F.name().str()));
-    else
-      for (const Formula &Operand : F.operands())
-        Node.push_back(encode(Operand));
-    Formulas.push_back(std::move(Node));
-    return Indices[F.identity()] = Formulas.size() - 1;
+  void put(StringRef Text) {
+    auto [It, New] = Strings.try_emplace(Text, Strings.size());
+    put(New ? ~int64_t(Text.size()) : It->second);
+    if (New)
+      Bytes += Text;
   }
 
 private:
+  DenseMap<StringRef, int64_t> Strings;
+};
+
+class Encoder {
+public:
+  ByteWriter Formulas, Unit;
+
+  template <Scalar T> void encode(T Value) { Unit.put(Value); }
+  void encode(const std::string &Text) { Unit.put(Text); }
+  void encode(const Formula &F) { Unit.put(index(F)); }
+  template <Container T> void encode(const T &Items) {
+    Unit.put(Items.size());
+    for (const auto &Item : Items)
+      encode(Item);
+  }
+  template <Structure T> void encode(const T &Object) {
+    std::apply([&](const auto &...F) { (encode(F), ...); },
+               fields(const_cast<T &>(Object)));
+  }
+
+private:
+  int64_t index(const Formula &F) {
+    if (auto It = Indices.find(F.identity()); It != Indices.end())
+      return It->second;
+    SmallVector<int64_t> Operands;
+    for (const Formula &Operand : F.operands())
+      Operands.push_back(index(Operand));
+    Formulas.put(F.kind());
+    if (F.kind() == Formula::Name)
+      Formulas.put(F.name());
+    else
+      Formulas.put(F.kind() == Formula::Number ? F.value()
+                                               : int64_t(Operands.size()));
+    for (int64_t Operand : Operands)
+      Formulas.put(Operand);
+    return Indices.try_emplace(F.identity(), Indices.size()).first->second;
+  }
+
   DenseMap<const void *, int64_t> Indices;
 };
 
 class Decoder {
 public:
-  bool addFormula(const json::Value &In) {
-    const json::Array *Node = In.getAsArray();
-    Formula::Kind K;
-    if (!Node || Node->size() < 2 || !decode(Node->front(), K))
-      return false;
-    if (K == Formula::Number || K == Formula::Name) {
-      int64_t Value = 0;
-      std::string Name;
-      if (K == Formula::Name ? !decode(Node->back(), Name)
-                             : !decode(Node->back(), Value))
-        return false;
-      Formulas.push_back(K == Formula::Name ? Formula::name(Name)
-                                            : Formula::number(Value));
-      return true;
+  explicit Decoder(StringRef Bytes) : Rest(Bytes) {}
+
+  bool atEnd() const { return Rest.empty(); }
+
+  bool readFormulas() {
+    for (int64_t Kind = 0; decode(Kind);) {
+      if (Kind == EndOfFormulas) {
+        Strings.clear();
+        return true;
+      }
+      if (Kind < 0 || Kind > Formula::Multiply ||
+          !addFormula(Formula::Kind(Kind)))
+        break;
     }
-    std::vector<Formula> Operands;
-    for (const json::Value &Operand : drop_begin(*Node))
-      if (!decode(Operand, Operands.emplace_back()))
-        return false;
-    size_t Arity = K == Formula::Not || K == Formula::Negate ? 1 : 2;
-    if (K != Formula::And && K != Formula::Or && Operands.size() != Arity)
-      return false;
-    Formulas.push_back(Formula::make(K, std::move(Operands)));
-    return true;
+    return false;
   }
 
-  template <Scalar T> bool decode(const json::Value &In, T &Out) {
-    std::optional<int64_t> Value = In.getAsInteger();
-    Out = T(Value.value_or(0));
-    return Value && int64_t(Out) == *Value && inRange(Out);
+  template <Scalar T> bool decode(T &Out) {
+    unsigned Size = 0;
+    const char *Fault = nullptr;
+    int64_t Value =
+        decodeSLEB128(Rest.bytes_begin(), &Size, Rest.bytes_end(), &Fault);
+    if (Fault)
+      return false;
+    Rest = Rest.drop_front(Size);
+    Out = T(Value);
+    return int64_t(Out) == Value && inRange(Out);
   }
-  bool decode(const json::Value &In, std::string &Out) {
-    if (std::optional<StringRef> Text = In.getAsString()) {
-      Out = *Text;
-      return true;
-    }
-    const json::Array *Hex = In.getAsArray();
-    return Hex && Hex->size() == 1 && Hex->front().getAsString() &&
-           tryGetFromHex(*Hex->front().getAsString(), Out);
+  bool decode(std::string &Out) {
+    int64_t Code = 0;
+    if (!decode(Code) || (Code < 0 ? size_t(~Code) > Rest.size()
+                                   : size_t(Code) >= Strings.size()))
+      return false;
+    Out =
+        Code < 0 ? Strings.emplace_back(Rest.take_front(~Code)) : Strings[Code];
+    Rest = Rest.drop_front(Code < 0 ? ~Code : 0);
+    return true;
   }
-  template <Container T> bool decode(const json::Value &In, T &Out) {
-    const json::Array *Items = In.getAsArray();
-    return Items && all_of(*Items, [&](const json::Value &Item) {
-             typename Element<T>::Type Value{};
-             bool Read = decode(Item, Value);
-             Out.insert(Out.end(), std::move(Value));
-             return Read;
-           });
-  }
-  template <Structure T> bool decode(const json::Value &In, T &Out) {
-    const json::Array *Items = In.getAsArray();
-    size_t I = 0;
-    return std::apply(
-        [&](auto &...F) {
-          return Items && Items->size() == sizeof...(F) &&
-                 (decode((*Items)[I++], F) && ...);
-        },
-        fields(Out));
-  }
-  bool decode(const json::Value &In, Formula &Out) {
-    size_t Index;
-    if (!decode(In, Index) || Index >= Formulas.size())
+  bool decode(Formula &Out) {
+    size_t Index = 0;
+    if (!decode(Index) || Index >= Formulas.size())
       return false;
     Out = Formulas[Index];
     return true;
   }
+  template <Container T> bool decode(T &Out) {
+    size_t Count = 0;
+    if (!decode(Count))
+      return false;
+    while (Count--) {
+      typename Element<T>::Type Value{};
+      if (!decode(Value))
+        return false;
+      Out.insert(Out.end(), std::move(Value));
+    }
+    return true;
+  }
+  template <Structure T> bool decode(T &Out) {
+    return std::apply([&](auto &...F) { return (decode(F) && ...); },
+                      fields(Out));
+  }
 
 private:
+  bool addFormula(Formula::Kind K) {
+    int64_t Value = 0;
+    std::string Name;
+    std::vector<Formula> Operands;
+    if (K == Formula::Name     ? !decode(Name)
+        : K == Formula::Number ? !decode(Value)
+                               : !decode(Operands))
+      return false;
+    size_t Arity = K <= Formula::Name ? 0 : K <= Formula::Negate ? 1 : 2;
+    if (K != Formula::And && K != Formula::Or && Operands.size() != Arity)
+      return false;
+    Formulas.push_back(K == Formula::Name ? Formula::name(Name)
+                       : K == Formula::Number
+                           ? Formula::number(Value)
+                           : Formula::make(K, std::move(Operands)));
+    return true;
+  }
+
   static bool inRange(std::integral auto) { return true; }
   static bool inRange(Severity S) { return S <= Severity::Error; }
   static bool inRange(UnitStatus S) { return S <= UnitStatus::Failed; }
-  static bool inRange(Formula::Kind K) { return K <= Formula::Multiply; }
 
+  StringRef Rest;
+  std::vector<StringRef> Strings;
   std::vector<Formula> Formulas;
 };
 
@@ -186,28 +221,18 @@ private:
 
 std::string storeUnit(const UnitResult &Unit) {
   Encoder E;
-  json::Object Out{{"version", StoreVersion}};
-  Out["unit"] = E.encode(Unit);
-  Out["formulas"] = std::move(E.Formulas);
-  std::string Text;
-  raw_string_ostream(Text) << json::Value(std::move(Out)) << '\n';
-  return Text;
+  E.Formulas.put(StoreVersion);
+  E.encode(Unit);
+  E.Formulas.put(EndOfFormulas);
+  return std::move(E.Formulas.Bytes) + E.Unit.Bytes;
 }
 
-Expected<UnitResult> loadUnit(StringRef Text) {
-  Expected<json::Value> Value = parseJson(Text);
-  if (!Value)
-    return createStringError("damaged result: " + toString(Value.takeError()));
-  const json::Object *In = Value->getAsObject();
-  if (!In || In->getInteger("version") != StoreVersion)
+Expected<UnitResult> loadUnit(StringRef Bytes) {
+  Decoder D(Bytes);
+  if (int64_t Version = 0; !D.decode(Version) || Version != StoreVersion)
     return createStringError("not a result of this version");
-  const json::Array *Formulas = In->getArray("formulas");
-  Decoder D;
   UnitResult Unit;
-  if (!Formulas || !In->get("unit") ||
-      !all_of(*Formulas,
-              [&](const json::Value &Node) { return D.addFormula(Node); }) ||
-      !D.decode(*In->get("unit"), Unit))
+  if (!D.readFormulas() || !D.decode(Unit) || !D.atEnd())
     return createStringError("damaged result");
   return Unit;
 }

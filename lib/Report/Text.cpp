@@ -83,10 +83,25 @@ public:
       once(C, "remark");
   }
 
+  void countOmitted() {
+    if (Omitted)
+      message({}, "note",
+              utostr(Omitted) + " more like these are only in the --report");
+  }
+
 private:
   void once(const Caveat &C, StringRef Label) {
-    if (Printed.emplace(C.Where, C.Message).second)
+    constexpr unsigned MostAlike = 5;
+    if (!Printed.emplace(C.Where, C.Message).second)
+      return;
+    // Those that differ only in the name that they start with are alike.
+    StringRef Kind = C.Message;
+    if (Kind.consume_front("'"))
+      Kind = Kind.split('\'').second;
+    if (++Alike[Kind] <= MostAlike)
       message(C.Where, Label, C.Message);
+    else
+      ++Omitted;
   }
 
   void message(const Place &Where, StringRef Label, StringRef Text) {
@@ -130,6 +145,8 @@ private:
   const TextOptions &Options;
   Sources Files;
   std::set<std::pair<Place, std::string>> Printed;
+  StringMap<unsigned> Alike;
+  unsigned Omitted = 0;
 };
 
 std::string counted(unsigned Count, StringRef Noun) {
@@ -182,6 +199,7 @@ void printReport(const Report &R, const FeatureModel &Model, raw_ostream &OS,
       P.exclusion(F);
   for (const UnitResult &U : R.Units)
     P.unit(U);
+  P.countOmitted();
 }
 
 std::string summarizeFindings(const Report &R) {

@@ -62,10 +62,19 @@ void Rules::needExact(const Tag *Of, TokenId At) {
 }
 
 std::string Rules::recordKey(const Tag *Of) {
-  Place At = S.place(Definitions[Of][0].Body->Parts[1].Token);
-  return At.File + ":" +
-         (Of->Name ? Words[Of->Name].str()
-                   : std::to_string(At.Line) + ":" + std::to_string(At.Column));
+  TokenId Open = Definitions[Of][0].Body->Parts[1].Token;
+  Place At = S.place(Open);
+  if (Of->Name)
+    return At.File + ":" + Words[Of->Name].str();
+  // One use of a macro can define several.
+  unsigned Earlier = 0;
+  for (TokenId T = Open; T-- && S.Tokens[T].Lexeme >= S.Tokens[Open].Lexeme &&
+                         S.Tokens[Open].InBody;)
+    Earlier += wordAt(T) == word::LBrace &&
+               S.Tokens[T].Lexeme == S.Tokens[Open].Lexeme &&
+               S.Tokens[Open].When.implies(S.Tokens[T].When);
+  return At.File + ":" + std::to_string(At.Line) + ":" +
+         std::to_string(At.Column) + ":" + std::to_string(Earlier);
 }
 
 /// Whether any of the record's tokens or members' types vary.

@@ -185,12 +185,15 @@ std::vector<Symbol> Rules::symbols(Runtime &Start) {
                                         : llvm::ArrayRef<const Copy *>()) {
       Cond Needs = Live & C->When;
       llvm::StringRef Link = C->Label.empty() ? C->Name : C->Label;
-      bool Weak = Options.Plan
-                      ? Options.Plan->Weak.count(New.Name) && Link == New.Name
-                      : !New.System && !covers(Needs, Cond::always()) &&
-                            (IsProgram || !possible(Needs));
-      Weak |= C->Name != New.Name && C->Label.empty() && !possible(Needs);
-      if (!Weak || C->What->has(Fact::Weak | Fact::Labelled | Fact::InlineOnly))
+      if (C->What->has(Fact::Weak | Fact::Labelled | Fact::InlineOnly))
+        continue;
+      bool Weak =
+          (!Options.Plan && !New.System && !covers(Needs, Cond::always()) &&
+           (IsProgram || !possible(Needs))) ||
+          (C->Name != New.Name && C->Label.empty() && !possible(Needs));
+      if (!Weak && Link == New.Name)
+        New.Imports.push_back(C->Name.str());
+      if (!Weak)
         continue;
       Preamble += "#pragma weak " + C->Name.str() + "\n";
       if (!Options.Plan && possible(Needs))

@@ -107,11 +107,9 @@ private:
 LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
                    const LinkPlan &Earlier);
 
-/// The lines to put before a unit's text for the weak names that \p Slice
-/// leaves out. One dead call in a common header would otherwise have every unit
-/// rewritten twice.
-std::string weakPragmas(const LinkPlan &Plan, const UnitResult &Unit,
-                        const LinkPlan &Slice);
+/// The lines to put before a unit's text for the weak names. As part of its
+/// slice, one dead call in a common header would have every unit lifted twice.
+std::string weakPragmas(const LinkPlan &Plan, const UnitResult &Unit);
 
 /// One line for each entry. Equal plans give equal text.
 std::string dumpPlan(const LinkPlan &Plan);

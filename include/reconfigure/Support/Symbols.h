@@ -40,6 +40,8 @@ struct Symbol {
   bool Referenced = false;
   /// A system header declares it, or Clang knows it as a library function.
   bool System = false;
+  /// The identifiers by which the output takes it from another file.
+  std::vector<std::string> Imports;
 };
 
 /// A record from a header whose layout varies.
@@ -64,7 +66,8 @@ struct LinkPlan {
   /// program. The conditions are disjoint. Where none holds, the name itself is
   /// used, and so comes from a library.
   std::map<std::string, std::vector<Provider>> Dispatched;
-  /// Names that nothing may define. References to them are weak.
+  /// Names that nothing may define. References to them are made weak when the
+  /// units are written.
   std::set<std::string> Weak;
   /// Records that every unit copies exactly, if the limit allows.
   std::set<std::string> ExactRecords;

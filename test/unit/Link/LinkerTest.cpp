@@ -104,7 +104,7 @@ TEST_F(LinkerTest, DoesNotBlameWhatMayBeDiscarded) {
   unit({defines("f", "A")});
   unit({uses("f", "1")});
   Units.back().Collected = true;
-  EXPECT_EQ(link(), "guess when !A\n");
+  EXPECT_EQ(link(), "guess when !A\ncaveat in 2\n");
 }
 
 TEST_F(LinkerTest, FindsADoubleDefinition) {
@@ -116,13 +116,20 @@ TEST_F(LinkerTest, FindsADoubleDefinition) {
 
 TEST_F(LinkerTest, DeadCodeIsNoUse) {
   UnitResult &User = unit({uses("never", "0")});
+  User.Symbols[0].Imports = {"never", "never_2"};
   EXPECT_EQ(link(), "never is weak\n");
   EXPECT_EQ(dumpPlan(slicePlan(Plan, User, {})), "");
-  EXPECT_EQ(weakPragmas(Plan, User, {}), "#pragma weak never\n");
-  // Only Rewrite knows which of several copies is the symbol.
-  User.Renamed["never_2"] = "never";
-  EXPECT_EQ(dumpPlan(slicePlan(Plan, User, {})), "never is weak\n");
-  EXPECT_EQ(weakPragmas(Plan, User, Plan), "");
+  EXPECT_EQ(weakPragmas(Plan, User),
+            "#pragma weak never\n#pragma weak never_2\n");
+}
+
+TEST_F(LinkerTest, TheOnlyDefinerOfCopiesIsNotLiftedAgain) {
+  UnitResult &Owner = unit({{"f", {{when("A"), "f_1"}, {when("!A"), "f_2"}}}});
+  UnitResult &User = unit({uses("f", "1")});
+  std::string Dispatch = "f is f_1 when A\nf is f_2 when !A\n";
+  EXPECT_EQ(link(), Dispatch);
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, Owner, {})), "");
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, User, {})), Dispatch);
 }
 
 TEST_F(LinkerTest, AnUnknownNameMayComeFromALibrary) {

@@ -1,4 +1,5 @@
 #include "reconfigure/Report/Json.h"
+#include "reconfigure/Report/Store.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
