@@ -40,8 +40,8 @@ set(CPACK_PACKAGE_CONTACT "The clang-reconfigure project" CACHE STRING "The pack
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-# Clang's own headers are read from its package.
-set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang-${LLVM_VERSION_MAJOR}")
+# Clang's own headers are read from its package. The libraries are named for where dpkg-dev is missing.
+set(CPACK_DEBIAN_PACKAGE_DEPENDS "clang-${LLVM_VERSION_MAJOR}, libclang-cpp${LLVM_VERSION_MAJOR}, libz3-4")
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS python3-kconfiglib)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "frama-c-base, cppcheck, gcc")
 include(CPack)

@@ -58,8 +58,10 @@ public:
     Text.split(Lines, '\n');
   }
 
-  void check(const Branches &All) {
+  void check(const Branches &All, bool IsHeader) {
     std::set<unsigned> Later;
+    // A header may guard itself, though all its includers do so too.
+    unsigned EnclosedUntil = IsHeader ? 0 : ~0U;
     for (const auto &[First, B] : All) {
       if (Later.contains(First))
         continue;
@@ -72,7 +74,11 @@ public:
         Later.insert(It->first);
         Open = Open && !dependsOnBuild(It->first);
         if (Open && It->second.Varies)
-          judge(It->first, It->second, It->first == First && Next == All.end());
+          judge(It->first, It->second,
+                It->first == First && Next == All.end() &&
+                    First < EnclosedUntil);
+        if (It->second.Varies)
+          EnclosedUntil = std::max(EnclosedUntil, It->second.LastLine);
         It = Next;
       }
     }
@@ -177,7 +183,10 @@ std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
   std::vector<Finding> Findings;
   for (const auto &[File, All] : Files)
     if (auto Text = MemoryBuffer::getFile(File))
-      FileChecker(File, (*Text)->getBuffer(), Fixed, S, Findings).check(All);
+      FileChecker(File, (*Text)->getBuffer(), Fixed, S, Findings)
+          .check(All, none_of(Units, [&, &File = File](const UnitResult &U) {
+                   return U.File == File;
+                 }));
   return Findings;
 }
 

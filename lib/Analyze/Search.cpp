@@ -152,10 +152,12 @@ private:
     for (Lead &L : Leads) {
       if (L.Attempts >= MaxAttempts * Effort || confirmed(L))
         continue;
-      Formula More = Packed && untried(L);
-      if (!S.satisfiable(More))
+      Formula Own = untried(L);
+      if (!S.satisfiable(Packed && Own))
         continue;
-      Packed = More;
+      // Hundreds of leads can ask for the same.
+      if (!S.implies(Packed, Own))
+        Packed = Packed && Own;
       if (!Preferred)
         Preferred = L.Suggested && !L.Attempts ? *L.Suggested
                                                : Configs.pattern(L.Attempts);

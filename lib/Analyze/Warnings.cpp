@@ -63,13 +63,14 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
   SearchSpace Configs(In, S, Tool.Is);
   std::map<Configuration, std::vector<Finding>> AsBuilt;
   erase_if(Result.Findings, [&](const Finding &F) {
-    if (!is_contained(UnusedChecks, F.Check))
-      return false;
+    // A lead comes from a parse without macros, in which Clang warns of more.
+    if (!F.Confirmed || !is_contained(UnusedChecks, F.Check))
+      return !F.Confirmed;
     // Under -Werror, it is among the unit's errors.
     auto Same = [&](const Finding &Other) {
       return Other.Where == F.Where && Other.Message == F.Message;
     };
-    if (!F.Confirmed || any_of(In.Unit.Findings, Same))
+    if (any_of(In.Unit.Findings, Same))
       return true;
     if (!Configs.reasoner().implies(Configs.domain(F.Where) && !In.Unit.Broken,
                                     F.Condition))

@@ -51,11 +51,14 @@ Report writeResults(Run &R) {
     if (!U.Result.File.empty())
       Units.push_back(U.Result);
   std::vector<Finding> Others = R.Link.Findings;
-  if (R.Opts.Warnings && !R.Opts.Shards)
-    append_range(Others,
-                 regionFindings(Units, *R.Logic,
-                                R.Kconfig && !(R.Opts.Features.empty() &&
-                                               R.Opts.Fixed.empty())));
+  if (R.Opts.Warnings && !R.Opts.Shards) {
+    bool Narrowed = !R.Opts.Features.empty() || !R.Opts.Fixed.empty();
+    for (Finding &F : regionFindings(Units, *R.Logic, R.Kconfig && Narrowed))
+      // A unit that was left out may read the rest of a header.
+      if (R.Whole ||
+          any_of(Units, [&](auto &U) { return U.File == F.Where.File; }))
+        Others.push_back(std::move(F));
+  }
   Report Results = makeReport(absolutePath("."), std::move(Units),
                               std::move(Others), *R.Logic);
   applyBaseline(Results, R.Baseline, *R.Logic);

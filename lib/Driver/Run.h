@@ -42,6 +42,8 @@ struct Unit {
   TaskCost Cost;
   /// It was never lifted in this run.
   bool Reused = true;
+  /// An earlier unit is the same file, and defines the same names.
+  bool Repeats = false;
 };
 
 struct Run {

@@ -104,6 +104,9 @@ private:
     UnitResult Result;
     if (Error E = checkSource(U.Cmd.File)) {
       Result.Failure = toString(std::move(E));
+      if (R.Opts.isProject() && !sys::fs::exists(U.Cmd.File))
+        Result.Failure +=
+            "; if the build generates it, build its target or --exclude it";
     } else {
       TimeTraceScope Scope("Unit", U.Cmd.File);
       Result = checkUnit(R.job(U), R.Fam, *R.Logic, R.Opts.Check);
@@ -182,18 +185,27 @@ bool succeeded(const Unit &U) { return U.Result.Status != UnitStatus::Failed; }
 /// another program: of a shared library besides a static one, say.
 void dropRepeats(Run &R) {
   std::set<std::pair<std::string, std::string>> Defined;
-  erase_if(R.Units, [&](const Unit &U) {
+  std::vector<std::string> Repeated;
+  for (Unit &U : R.Units) {
     auto Defines = [](const Symbol &S) { return !S.Definitions.empty(); };
     auto Own = make_filter_range(U.Result.Symbols, Defines);
-    if (any_of(Own,
-               [&](auto &S) { return Defined.count({U.Cmd.File, S.Name}); })) {
-      say("note", U.Cmd.File + " is listed twice; the first command is used");
-      return true;
-    }
-    for (const Symbol &S : Own)
-      Defined.emplace(U.Cmd.File, S.Name);
-    return false;
-  });
+    U.Repeats = any_of(
+        Own, [&](auto &S) { return Defined.count({U.Cmd.File, S.Name}); });
+    if (U.Repeats)
+      Repeated.push_back(U.Cmd.File);
+    else
+      for (const Symbol &S : Own)
+        Defined.emplace(U.Cmd.File, S.Name);
+  }
+  // Its findings count, but a program can hold it only once.
+  if (Repeated.empty() || R.Opts.What != Task::Rewrite)
+    return;
+  erase_if(R.Units, [](const Unit &U) { return U.Repeats; });
+  say("note", Repeated.front() +
+                  (Repeated.size() == 1
+                       ? " is"
+                       : " and " + utostr(Repeated.size() - 1) + " more are") +
+                  " listed twice; the first command is used");
 }
 
 /// Gives units their new part of \p Plan, and returns those to rewrite again.
@@ -262,7 +274,9 @@ Error linkUnits(Run &R) {
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
     std::vector<Unit *> Members;
     std::vector<LinkUnit> Described;
-    for (Unit &U : make_filter_range(R.Units, succeeded)) {
+    for (Unit &U : R.Units) {
+      if (!succeeded(U) || U.Repeats)
+        continue;
       Members.push_back(&U);
       Described.push_back({&U.Result, U.Presence,
                            is_contained(U.Build.Flags, "-ffunction-sections")});

@@ -103,6 +103,18 @@ std::vector<FunctionInfo> describeFunctions(const ChoiceTree &Tree,
          llvm::concat<const Word>(Each->Declares, Each->DeclaresTags))
       Declarers[Name].push_back(Each);
 
+  llvm::DenseMap<const Node *, llvm::BitVector> Known;
+  auto FeaturesOf = [&](const Node &N) -> const llvm::BitVector & {
+    auto [It, New] = Known.try_emplace(&N, L.features().size());
+    if (New) {
+      llvm::SetVector<uintptr_t> Seen;
+      std::vector<Cond> Conditions;
+      collectConditions(N, Seen, Conditions);
+      for (unsigned Index : L.support(Conditions))
+        It->second.set(Index);
+    }
+    return It->second;
+  };
   std::vector<FunctionInfo> Result;
   for (const Item *Each : Tree.Items) {
     const Node &Root = *Each->Root;
@@ -110,21 +122,19 @@ std::vector<FunctionInfo> describeFunctions(const ChoiceTree &Tree,
       continue;
     FunctionInfo Info{"", S.place(Root.End - 1).File, S.place(Root.Begin).Line,
                       S.place(Root.End - 1).Line};
-    llvm::SetVector<uintptr_t> Seen;
-    std::vector<Cond> Conditions;
-    collectConditions(Root, Seen, Conditions);
+    llvm::BitVector Read = FeaturesOf(Root);
     for (const Reference &Use : Each->References) {
       bool Called = false;
       for (const Item *Other : Declarers.lookup(Use.Name)) {
         Called |= Other->Root->Kind == NodeKind::Function;
         if (Other->Root->Kind != NodeKind::Function &&
             !S.Tokens[Other->Root->Begin].System)
-          collectConditions(*Other->Root, Seen, Conditions);
+          Read |= FeaturesOf(*Other->Root);
       }
       if (Called)
         Info.Callees.push_back((*S.Words)[Use.Name].str());
     }
-    for (unsigned Index : L.support(Conditions))
+    for (unsigned Index : Read.set_bits())
       Info.Features.push_back(L.features()[Index].Name);
     forEachDeclarator(*Root.slot(0), [&](const Node &Head, Cond When) {
       Info.Name = S.spelling(Head.token(Role::Declared));

@@ -74,8 +74,10 @@ void Extractor::noteCall(const CallExpr *E) {
                    Name == "read" || Name == "write" || Name == "fread" ||
                    Name == "fwrite" || Name.starts_with("send") ||
                    Name.starts_with("recv");
-  bool Variadic = E->getDirectCallee() && E->getDirectCallee()->isVariadic();
-  for (const Expr *Argument : E->arguments()) {
+  const FunctionDecl *Function = E->getDirectCallee();
+  for (auto [Index, Argument] : llvm::enumerate(E->arguments())) {
+    bool Variadic =
+        Function && Function->isVariadic() && Index >= Function->getNumParams();
     if (Copies || Allocates)
       excuseSizes(Argument);
     else if (Transfers && !pointee(Argument).isNull() &&

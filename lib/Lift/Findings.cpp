@@ -163,6 +163,10 @@ static bool narrow(const Node &N, TokenId T, const Point &At, Cond &Result) {
 }
 
 void Lifter::reportWarnings() {
+  static constexpr llvm::StringLiteral QuietInMacros[] = {
+      "-Wunreachable-code", "-Wtautological", "-Wmisleading-indentation",
+      "-Wparentheses",      "-Wself-assign",  "-Wempty-body",
+      "-Wextra-semi-stmt"};
   Cond Sound = Options.Within - Out.Uncovered;
   for (const Trouble &Each : S.Warnings)
     if (Valid.possible(Each.When & Sound))
@@ -175,6 +179,12 @@ void Lifter::reportWarnings() {
         M.Check == "-Wunused-const-variable" ||
         M.Check == "-Wunneeded-internal-declaration" ||
         M.Check == "-Wundefined-internal")
+      continue;
+    // Clang keeps these quiet in a macro, and a parse has none.
+    if (S.Tokens[M.At].InBody &&
+        llvm::any_of(QuietInMacros, [&](llvm::StringRef Check) {
+          return llvm::StringRef(M.Check).starts_with(Check);
+        }))
       continue;
     Cond When;
     const Point *Witness = nullptr;

@@ -62,9 +62,18 @@ private:
         if (Shown->Fresh && Shown->Kind != NodeKind::Broken &&
             (S.List == ListKind::None ||
              (Shown->Begin < N->End && N->Begin < Shown->End)))
-          N->Barred |= Shown->Syntax;
+          N->Barred |= overlap(*N, *Shown, S);
       N->Syntax -= N->Barred;
     }
+  }
+
+  /// Where \p Shown stands for all that \p N does. A chain of optional links is
+  /// the same as its last statement only where the links are absent.
+  Cond overlap(const Node &N, const Node &Shown, const Slot &In) {
+    Cond Same =
+        Shown.Syntax - R.any(N.Begin, Shown.Begin) - R.any(Shown.End, N.End);
+    return In.List != ListKind::None && Same.holds(*Insist) ? Same
+                                                            : Shown.Syntax;
   }
 
   Cond broken(const Node &N) {

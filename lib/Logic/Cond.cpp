@@ -140,7 +140,11 @@ std::optional<unsigned> Logic::find(llvm::StringRef Name) const {
   return It == Index.end() ? std::nullopt : std::optional(It->second);
 }
 
-Cond Logic::on(unsigned Feature) { return value(Feature).nonzero(); }
+Cond Logic::on(unsigned Feature) {
+  return Features[Feature].Boolean
+             ? make(FirstVariable[Feature], Cond::never(), Cond::always())
+             : value(Feature).nonzero();
+}
 
 Integer Logic::value(unsigned Index) {
   const Feature &F = Features[Index];
@@ -154,57 +158,6 @@ Integer Logic::value(unsigned Index) {
   Integer Last(int64_t(uint64_t(F.High) - uint64_t(F.Low)));
   return Integer::select(Code.less(Last, /*Signed=*/false), Code, Last) +
          Integer(F.Low);
-}
-
-Cond Logic::fromFormula(const Formula &Root, const FeatureModel &Model) {
-  llvm::DenseMap<const void *, Integer> Done;
-  auto Visit = [&](auto &Visit, const Formula &F) -> Integer {
-    if (F.kind() == Formula::Number)
-      return Integer(F.value());
-    if (F.kind() == Formula::Name)
-      return value(add(Model.lookup(F.name())));
-    if (auto It = Done.find(F.identity()); It != Done.end())
-      return It->second;
-    std::vector<Integer> Values;
-    for (const Formula &Operand : F.operands())
-      Values.push_back(Visit(Visit, Operand));
-    auto Compute = [&]() -> Integer {
-      const Integer &A = Values.front(), &B = Values.back();
-      switch (F.kind()) {
-      case Formula::Not:
-        return Integer(!A.nonzero());
-      case Formula::Negate:
-        return Integer(0) - A;
-      case Formula::Equal:
-        return Integer(A.equals(B));
-      case Formula::NotEqual:
-        return Integer(!A.equals(B));
-      case Formula::Less:
-        return Integer(A.less(B));
-      case Formula::LessEqual:
-        return Integer(!B.less(A));
-      case Formula::Greater:
-        return Integer(B.less(A));
-      case Formula::GreaterEqual:
-        return Integer(!A.less(B));
-      case Formula::Add:
-        return A + B;
-      case Formula::Subtract:
-        return A - B;
-      case Formula::Multiply:
-        return A * B;
-      default:
-        break;
-      }
-      bool IsAnd = F.kind() == Formula::And;
-      Cond Result = Cond::of(IsAnd);
-      for (const Integer &Each : llvm::reverse(Values))
-        Result = IsAnd ? Result & Each.nonzero() : Result | Each.nonzero();
-      return Integer(Result);
-    };
-    return Done[F.identity()] = Compute();
-  };
-  return Visit(Visit, Root).nonzero();
 }
 
 Configuration Logic::toConfiguration(const Point &At) const {

@@ -246,9 +246,13 @@ void Reader::define(const Directive &D, const Piece &Hash) {
   }
   if (const char *Fault = checkBody(M))
     return Expand.error(Hash, Hash.When, Fault);
-  if (const Macro *Defined = Macros.define(std::move(M), Hash.When))
-    mark(Mark::Define, Hash.Lexeme, Hash.When, Defined->Name).Definition =
-        Defined;
+  const Macro *Defined = Macros.define(std::move(M), Hash.When);
+  if (!Defined)
+    return;
+  mark(Mark::Define, Hash.Lexeme, Hash.When, Defined->Name).Definition =
+      Defined;
+  if (!In->Open.empty() && In->Open.back().Varies)
+    Macros.switched(Defined->Name);
 }
 
 /// The name between the brackets or quotes that \p Spelled starts with.

@@ -107,7 +107,7 @@ void Expander::note(const Piece &P, Pieces &Result) {
 
 void Expander::record(Word Name, const Macro *Definition, bool Expands) {
   constexpr size_t MostNeeds = 24;
-  Varied |= Macros.varies(Name);
+
   Current.Expanded |= Expands;
   if (Name >= Stamps.size())
     Stamps.resize(Words.size());
@@ -151,6 +151,8 @@ Cond Expander::beforeParenthesis(const Input &In, Cond When) const {
 /// Expands \p Name in one of its meanings, and puts it back for the others.
 void Expander::step(Piece Name, const MacroTable::Definitions &Meanings,
                     Input &In, Pieces &Result) {
+  Varied |=
+      InConditional && Macros.varies(Name.Text, Name.When, /*AsValue=*/true);
   Name.Painted = disabled(Name);
   Call C{Name, nullptr, Name.Context, 0, Name.Line};
   const Macro *Unexpanded = nullptr;
@@ -349,7 +351,7 @@ void Expander::evaluateDefined(const Piece &Operator, Input &In,
     if (const MacroTable::Definitions *Meanings =
             Macros.lookup(Name.Text, When))
       Defined = Meanings->domain();
-    Varied |= Macros.varies(Name.Text);
+    Varied |= Macros.varies(Name.Text, When, /*AsValue=*/false);
   }
   for (bool Value : {true, false}) {
     Piece Answer = Operator;

@@ -95,9 +95,13 @@ MacroTable::Entry &MacroTable::entry(Word Name) {
   return Entries[State - FirstEntry];
 }
 
-bool MacroTable::varies(Word Name) const {
-  return Name < States.size() && States[Name] >= FirstEntry &&
-         Entries[States[Name] - FirstEntry].Varies;
+bool MacroTable::varies(Word Name, Cond When, bool AsValue) const {
+  if (Name >= States.size() || States[Name] < FirstEntry)
+    return false;
+  const Entry &E = Entries[States[Name] - FirstEntry];
+  return E.Varies &&
+         (E.Now.size() != 1 || !When.implies(E.Now[0].When) ||
+          (E.Switched && !AsValue) || Valid.logic().find(Words[Name]));
 }
 
 const MacroTable::Definitions *MacroTable::find(Word Name, Cond When) {

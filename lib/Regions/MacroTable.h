@@ -51,8 +51,15 @@ public:
   void test(Word Name, const Place &At, llvm::StringRef Default = "");
   /// A Boolean feature is followed by arguments.
   void called(Word Name);
-  /// Whether the name's meaning has ever depended on a feature.
-  bool varies(Word Name) const;
+  /// Whether features decide the name's value, or whether it is defined. They
+  /// do not where they only hold the code that defines it and tests it:
+  ///
+  ///     #ifdef NET
+  ///     #define NET_DEBUG 0
+  ///     #if NET_DEBUG
+  bool varies(Word Name, Cond When, bool AsValue) const;
+  /// A conditional that features decide defines \p Name.
+  void switched(Word Name) { entry(Name).Switched = true; }
 
   Macro *define(Macro Definition, Cond When);
   /// Returns whether some configuration keeps a definition.
@@ -76,7 +83,7 @@ private:
     bool Varies = false;
     /// The user's files or a feature have given it a meaning.
     bool User = false;
-    bool Discovered = false;
+    bool Discovered = false, Switched = false;
     /// The build defines it, though it is a feature.
     bool Shadowed = false;
     Zone FirstZone = Zone::User;

@@ -76,8 +76,8 @@ public:
     }
     if (U.Status == UnitStatus::Partial)
       message({U.File}, "warning", "not lifted when " + U.Uncovered.str());
-    if (Options.Caveats || U.Status == UnitStatus::Partial)
-      for (const Caveat &C : U.Caveats)
+    for (const Caveat &C : U.Caveats)
+      if (Options.Caveats || StringRef(C.Message).starts_with("not lifted"))
         once(C, "note");
     for (const Caveat &C : U.Unanalyzed)
       once(C, "remark");

@@ -45,30 +45,6 @@ void Rules::target(TokenId At, Cond Context) {
     token(At);
 }
 
-/// The text of an `asm goto` names its labels too, so they keep their names:
-///
-///     { __label__ yes; asm goto("jz %l[yes]" :::: yes);
-///       if (0) { yes: goto yes_1; } }
-void Rules::assemblyJump(const Node &N, Cond Context) {
-  size_t Start = Out.size();
-  parts(N, Context);
-  std::string Declared, Jumps;
-  for (Fragment &F : llvm::drop_begin(Out, Start)) {
-    if (F.What != Fragment::Replacement ||
-        llvm::none_of(N.Parts, [&](const Part &P) {
-          return P.Token == F.At && P.Does == Role::Target;
-        }))
-      continue;
-    Declared += ("__label__ " + S.spelling(F.At) + "; ").str();
-    Jumps += (S.spelling(F.At) + ": goto " + F.Spelling + "; ").str();
-    F = {Fragment::Token, F.At};
-  }
-  if (Jumps.empty())
-    return;
-  prefixed(Fragment::Before, "{ " + Declared, take(Start));
-  text(" if (0) { " + Jumps + "} }");
-}
-
 void Rules::withLabels(const Node &Defined, llvm::function_ref<void()> Body) {
   // A split at a jump can copy a label again, though hardly ever twice.
   constexpr unsigned MostAttempts = 6;

@@ -17,10 +17,20 @@ public:
   Printer(const Stream &S, llvm::ArrayRef<Fragment> From,
           const PrintOptions &Options, std::vector<Caveat> &Caveats)
       : S(S), Words(*S.Words), From(From), Options(Options), Caveats(Caveats),
-        Out(S), Meanings(Words.size()), Bare(Words.size()) {
+        Out(S), Meanings(Words.size()), Bare(Words.size()),
+        Useless(Words.size()) {
     for (const Token &T : S.Tokens)
-      if (T.isIdentifier() && !T.Included && !T.InBody)
-        Bare.set(T.Text);
+      if (T.isIdentifier() && !T.Included)
+        (T.InBody ? Useless : Bare).set(T.Text);
+    for (const Invocation &Each : S.Invocations) {
+      auto Needs = llvm::ArrayRef(S.Needs).slice(Each.FirstNeed,
+                                                 Each.EndNeed - Each.FirstNeed);
+      if (llvm::none_of(Needs, [](const Need &N) {
+            return N.Definition && N.Definition->Contested;
+          }))
+        for (const Need &N : Needs)
+          Useless.reset(N.Name);
+    }
   }
 
   std::vector<Edit> run() {
@@ -141,7 +151,8 @@ private:
                     });
     if (M.Included) {
       Meanings[M.Name] = &New;
-    } else if (New.Contested || InTheWay || Meanings[M.Name] == &New ||
+    } else if (New.Contested || InTheWay || Useless.test(M.Name) ||
+               Meanings[M.Name] == &New ||
                New.Special != Macro::Builtin::None) {
       Out.keepComments(M.Lexeme);
     } else {
@@ -458,6 +469,9 @@ private:
   std::vector<const Macro *> Meanings;
   /// The words that the user's files write, and that stay unexpanded.
   llvm::BitVector Bare;
+  /// Those that expansions leave, as `#define inline inline X` does, and that
+  /// no use which can stay needs. As macros they would only be in the way.
+  llvm::BitVector Useless;
   size_t NextMark = 0;
   TokenId Previous = NoToken;
   const Invocation *Within = nullptr;

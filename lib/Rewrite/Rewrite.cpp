@@ -62,6 +62,8 @@ void Rules::survey() {
   for (const Item *Each : Tree.Items) {
     if (!Selected.contains(Each))
       continue;
+    if (Each->Root->Kind == NodeKind::Other && possible(Each->Root->When))
+      surveyAssembly(*Each->Root);
     for (auto [Of, At] : Each->Sees)
       see(Of, At);
     for (auto [Of, At] : Each->Hides)
@@ -90,9 +92,9 @@ void Rules::item(const Item &Each) {
                 N.Parts.size() > 1 ? N.Parts[1].Token : NoToken);
   } else if (N.Kind == NodeKind::Assertion) {
     assertion(N, N.When, Cond::always());
-  } else if (N.Parts.size() > 1 || covers(N.When, Cond::always())) {
-    if (!covers(N.When, Cond::always()))
-      caveat(N.Begin, "this assembly is there in every configuration");
+  } else if (N.Parts.size() > 1) {
+    fileAssembly(N);
+  } else if (covers(N.When, Cond::always())) {
     parts(N, N.When);
   }
   if (failed()) {

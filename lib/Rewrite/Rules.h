@@ -102,6 +102,10 @@ private:
     unsigned Count = 0;
   };
 
+  struct Assembly {
+    const Node *First;
+    Cond When;
+  };
   struct Definition {
     const Node *Body;
     Cond When;
@@ -256,11 +260,16 @@ private:
   std::pair<Word, unsigned> labelKey(TokenId At) const;
   void label(TokenId At, Cond Context);
   void target(TokenId At, Cond Context);
-  void assemblyJump(const Node &N, Cond Context);
+
   void declareLocalLabel(TokenId At);
   void withLabels(const Node &Defined, llvm::function_ref<void()> Body);
   /// Whether a jump can pass over the token, into the rest of its block.
   bool bypassed(TokenId At) const;
+
+  // Assembly.cpp
+  void surveyAssembly(const Node &N);
+  void fileAssembly(const Node &N);
+  void assemblyJump(const Node &N, Cond Context);
 
   // Declarations.cpp
   /// Returns whether it came out as one declaration, still without its `;`.
@@ -398,6 +407,8 @@ private:
   llvm::DenseSet<const Item *> Selected;
   /// When the variant's object file refers to each name, and where first.
   llvm::DenseMap<Word, std::pair<Cond, TokenId>> Used;
+  /// By its text, the assembly at file scope that is written.
+  llvm::StringMap<std::vector<Assembly>> Assemblies;
   bool PackingVaries = false;
   std::string EntryText;
 

@@ -35,6 +35,21 @@ int winsock;
 #if 0 && defined(NET)
 int later;
 #endif
+#ifdef USB
+#define USB_DEBUG 0
+#if USB_DEBUG
+int trace;
+#endif
+#ifdef __STDC__
+#define USB_PORTABLE
+#endif
+#ifdef USB_PORTABLE
+int portable;
+#else
+int native;
+#endif
+#include "Inputs/usb.h"
+#endif
 #if 0
 int never;
 #endif

@@ -34,9 +34,8 @@ def limit_file_size():
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
 
 
-subprocess.run(command, check=True, capture_output=True)
-whole = files("out")
-for fatal in (signal.SIGTERM, signal.SIGKILL, signal.SIGXFSZ):
+def interrupt(fatal):
+    """Whether the signal came before the run ended."""
     shutil.rmtree("out")
     shutil.rmtree("cache")
     by_limit = fatal == signal.SIGXFSZ
@@ -46,7 +45,14 @@ for fatal in (signal.SIGTERM, signal.SIGKILL, signal.SIGXFSZ):
             if written():
                 os.killpg(run.pid, fatal)
                 break
-    assert run.returncode != 0, "the run was not stopped"
+    return run.returncode != 0
+
+
+subprocess.run(command, check=True, capture_output=True)
+whole = files("out")
+for fatal in (signal.SIGTERM, signal.SIGKILL, signal.SIGXFSZ):
+    # On a busy machine, the tool can be done before this script gets its turn.
+    assert any(interrupt(fatal) for _ in range(20)), "the run was not stopped"
     assert files("out").items() <= whole.items(), "an output is damaged"
     subprocess.run(command, check=True, capture_output=True)
     assert files("out") == whole, "the next run differs"
