@@ -86,9 +86,16 @@ Configuration Reasoner::onlyNames(Configuration Config) const {
   return Result;
 }
 
-Formula Reasoner::simplify(const Formula &F) {
+Formula Reasoner::simplify(const Formula &F, const Formula &Care) {
   std::optional<Cond> C = diagram(F);
-  return C ? Valid->describe(*C) : F;
+  if (!C)
+    return F;
+  Formula Plain = Valid->describe(*C);
+  Cond Within = C->given(Valid->fromFormula(Care));
+  if (Within == *C || Valid->logic().exhausted())
+    return Plain;
+  Formula Short = Valid->describe(Within);
+  return Short.size() < Plain.size() ? Short : Plain;
 }
 
 } // namespace reconfigure::analysis

@@ -29,7 +29,8 @@ public:
   /// A configuration of \p Base that meets as many of \p Goals as go together,
   /// earlier ones first. The first must be able to hold with \p Base.
   Configuration pack(llvm::ArrayRef<Formula> Goals, const Formula &Base);
-  Formula simplify(const Formula &F);
+  /// The result need agree with \p F only within \p Care.
+  Formula simplify(const Formula &F, const Formula &Care = {});
 
 private:
   void start();

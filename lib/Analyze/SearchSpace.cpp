@@ -46,10 +46,19 @@ std::vector<std::string> namesOf(const Subject &In) {
 
 } // namespace
 
+Formula excludedOnPurpose(const UnitResult &Unit) {
+  std::vector<Formula> Parts;
+  for (const Finding &F : Unit.Findings)
+    if (F.Check == "error-directive")
+      Parts.push_back(F.Condition);
+  return Formula::make(Formula::Or, std::move(Parts));
+}
+
 SearchSpace::SearchSpace(const Subject &In, Solver &S,
                          const Analyzer::Traits &Tool)
     : Unit(In.Unit), Tool(Tool),
-      Valid(Tool.Tolerant ? In.Presence : In.Presence && !Unit.Broken),
+      Valid(In.Presence &&
+            !(Tool.Tolerant ? excludedOnPurpose(Unit) : Unit.Broken)),
       Names(namesOf(In)), Logic(S), S(S, Names) {
   for (const RegionInfo &R : Unit.Regions)
     collectConstants(R.Presence, Constants);

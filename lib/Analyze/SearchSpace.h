@@ -15,6 +15,9 @@
 
 namespace reconfigure::analysis {
 
+/// The configurations that an #error refuses.
+Formula excludedOnPurpose(const UnitResult &Unit);
+
 class SearchSpace {
 public:
   SearchSpace(const Subject &In, Solver &S, const Analyzer::Traits &Tool);

@@ -80,6 +80,9 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
       It->second = Build->diagnose(flagsFor(S.model(), F.Witness));
     return none_of(It->second, Same);
   });
+  for (Finding &F : Result.Findings)
+    F.Condition =
+        Configs.reasoner().simplify(F.Condition, !excludedOnPurpose(In.Unit));
   Result.VariantRuns += AsBuilt.size();
   return Result;
 }

@@ -25,7 +25,7 @@ struct Setting {
 
 using Settings = MapVector<StringRef, Setting>;
 
-/// The macro of `#ifndef X` or `#if !defined(X)`.
+/// The macro of `#ifndef X`, `#if !defined(X)` or `#if !defined(X) || ...`.
 StringRef testedAbsent(const Directive &D) {
   if (D.Keyword == "ifndef")
     return D.Name;
@@ -35,7 +35,7 @@ StringRef testedAbsent(const Directive &D) {
   Test = Test.ltrim();
   if (!Test.consume_front("defined"))
     return "";
-  Test = Test.trim(" \t()");
+  Test = Test.split("||").first.trim(" \t()");
   return isIdentifier(Test) ? Test : "";
 }
 
@@ -120,13 +120,30 @@ bool namesSwitch(StringRef Name) {
          (Tests || !Numbers.contains(Name.substr(Name.rfind('_') + 1)));
 }
 
+/// Whether its 0 or 1 is one of many values: `#define MEM_ALIGNMENT 1U`.
+bool isQuantity(const Directive &D) {
+  static const StringSet<> Nouns = {"ALIGNMENT", "COUNT", "DEPTH",
+                                    "LEN",       "PRIO",  "SIZE"};
+  StringRef Name = D.Name;
+  auto Says = [&](StringRef Word) {
+    return is_contained(split(Name, '_'), Word);
+  };
+  return StringRef(D.Rest).find_first_of("uUlL") != StringRef::npos ||
+         (!D.Rest.empty() &&
+          none_of(ArrayRef<StringRef>{"HAVE", "HAS", "USE", "ENABLE", "DISABLE",
+                                      "NO", "WITH"},
+                  Says) &&
+          (Says("NUM") || Nouns.contains(Name.rsplit('_').second)));
+}
+
 bool isSwitch(StringRef Name, const Setting &S) {
   unsigned Definitions = 0;
   for (const Directive *D : S.Lines) {
     if (D->Keyword != "define")
       continue;
     Definitions += !D->Commented;
-    if (std::optional<int64_t> V = valueOf(*D); !V || *V < 0 || *V > 1)
+    if (std::optional<int64_t> V = valueOf(*D);
+        !V || *V < 0 || *V > 1 || isQuantity(*D))
       return false;
   }
   return !S.Derived && !S.Lines.empty() && Definitions <= 1 &&

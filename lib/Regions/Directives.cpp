@@ -71,13 +71,36 @@ void Reader::directive(const Directive &D) {
     mark(Mark::Silent, Hash.Lexeme, Hash.When);
 }
 
+using AbsentNames = llvm::SmallVector<std::pair<Word, bool>, 1>;
+
+/// Each X of `#ifndef X` or `!defined X`, and whether that alone is enough for
+/// the condition to hold.
+static AbsentNames absentNames(const SourceFile &File,
+                               const SourceFile::Directive &D) {
+  if (Word Name = File.testedAbsent(D))
+    return {{Name, true}};
+  auto Line = llvm::ArrayRef(File.Tokens).slice(D.First, D.End - D.First);
+  bool Decides =
+      File.name(D) == word::If && llvm::none_of(Line, [](const RawToken &T) {
+        return T.Text == word::AmpAmp;
+      });
+  AbsentNames Found;
+  for (size_t I = 2; I + 2 < Line.size(); ++I)
+    if (size_t At = I + 2 + (Line[I + 2].Text == word::LParen);
+        Line[I].Text == word::Bang && Line[I + 1].Text == word::Defined &&
+        At < Line.size())
+      Found.emplace_back(Line[At].Text, Decides);
+  return Found;
+}
+
 /// `#ifndef X` with `#define X` right inside is a guard or a default. But an
 /// option that another one switches on stays an option:
 ///
 ///     #ifdef FULL
 ///     #ifndef NET
 ///     #define NET
-llvm::StringRef Reader::defaultReason(const Directive &D, Word Name) const {
+llvm::StringRef Reader::defaultReason(const Directive &D, Word Name,
+                                      bool Decides) const {
   const SourceFile &File = *In->File->Source;
   uint32_t End = std::min<size_t>(D.NextBranch, File.Directives.size());
   for (uint32_t I = &D - File.Directives.data() + 1; I < End; ++I) {
@@ -89,7 +112,7 @@ llvm::StringRef Reader::defaultReason(const Directive &D, Word Name) const {
       bool HasValue = Inner.End > Inner.First + 4 ||
                       (Inner.End == Inner.First + 4 &&
                        File.Tokens[Inner.End - 1].Text != word::One);
-      return HasValue || In->Open.back().Outer == In->Whole
+      return HasValue || (Decides && In->Open.back().Outer == In->Whole)
                  ? "the source gives it a default"
                  : "";
     }
@@ -102,8 +125,11 @@ Cond Reader::test(const Directive &D, const Piece &Hash) {
   Word Kind = File.name(D);
   if (Kind == word::Else)
     return Hash.When;
-  if (Word Name = File.testedAbsent(D); Name && In->Where >= Zone::Forced)
-    Macros.test(Name, Out.lexemePlace(Hash.Lexeme), defaultReason(D, Name));
+  for (auto [Name, Decides] :
+       In->Where >= Zone::Forced ? absentNames(File, D) : AbsentNames())
+    if (llvm::StringRef Reason = defaultReason(D, Name, Decides);
+        !Reason.empty())
+      Macros.test(Name, Out.lexemePlace(Hash.Lexeme), Reason);
   Pieces Line = operands(D, Hash);
   if (Kind != word::If && Kind != word::Elif) {
     Line.resize(std::min<size_t>(Line.size(), 1));

@@ -65,7 +65,8 @@ private:
   Pieces operands(const Directive &D, const Piece &Hash) const;
   void conditional(const Directive &D, Piece Hash);
   Cond test(const Directive &D, const Piece &Hash);
-  llvm::StringRef defaultReason(const Directive &D, Word Name) const;
+  llvm::StringRef defaultReason(const Directive &D, Word Name,
+                                bool Decides) const;
   void define(const Directive &D, const Piece &Hash);
   void include(const Directive &D, const Piece &Hash);
   void includeOne(llvm::StringRef Spelled, Word Kind, const Piece &Hash);

@@ -6,6 +6,7 @@
 #if defined(SMALL) && defined(FAST)
 // CHECK: error-directive.c:[[@LINE+1]]:2: note: #error excludes SMALL && FAST: {{.*}}choose one
 #error "choose one"
+static int unused_only_here;
 #endif
 
 int divide(int n) {

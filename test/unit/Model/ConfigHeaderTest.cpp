@@ -70,6 +70,12 @@ TEST(ConfigHeader, LeavesWhatIsDerived) {
   EXPECT_EQ(P.Features, "A LAST ");
 }
 
+TEST(ConfigHeader, LeavesQuantitiesThatHappenToBeOne) {
+  Parsed P = parse("#define ALIGN 1U\n#define MEMP_NUM_PCB 1\n#define POOL_SIZE 1\n#define HAVE_BLK_SIZE 1\n#define MAX_LEN\n"
+  "#if !defined IGMP || defined __DOXYGEN__\n#define IGMP 0\n#endif\n");
+  EXPECT_EQ(P.Features, "HAVE_BLK_SIZE MAX_LEN IGMP ");
+}
+
 TEST(ConfigHeader, FreesOnlyWhatIsGiven) {
   Parsed P = parse("#define USE_A\n#define OTHER\n#define LEVEL 2\n",
                    {"USE_*", "LEVEL=0..3"});
