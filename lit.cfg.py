@@ -9,6 +9,7 @@
 #   %reconfigure   the tool
 #   %plugin        the plugin's library, as in -fplugin=%plugin
 #   %clang, %gcc   the Clang that the project is built against, and GCC
+#   %other_clang   another version of Clang, with `REQUIRES: other-clang`
 #   %compare       utils/compare.py: rewrites a family, holds it against every variant, and prints the
 #                  findings and the program. It works in the folder %t.compare, and goes through the
 #                  plugin under -Dvia=plugin. A typical test is
@@ -21,6 +22,7 @@
 # `REQUIRES: NAME`; OPTIONAL_PROGRAMS has the names. `root` holds for the superuser, `x86` on x86-64, and
 # `sanitizer` in a build with RECONFIGURE_SANITIZE.
 
+import glob
 import os
 import shlex
 import shutil
@@ -69,6 +71,10 @@ config.environment["PATH"] = os.pathsep.join([os.path.dirname(tool), llvm, confi
 config.environment["PYTHONPYCACHEPREFIX"] = os.path.join(build, "pycache")
 
 config.available_features.update(name for name in OPTIONAL_PROGRAMS if shutil.which(name))
+others = [path for path in sorted(glob.glob("/usr/lib/llvm-*/bin/clang")) if not os.path.samefile(path, clang)]
+if others:
+    config.available_features.add("other-clang")
+    config.substitutions.append((r"%other_clang\b", others[-1]))
 if os.geteuid() == 0:
     config.available_features.add("root")
 if os.uname().machine == "x86_64":

@@ -280,7 +280,12 @@ public:
                                                  StringRef) override {
     CI.getAnalyzerOpts().AnalysisDiagOpt = PD_NONE;
     std::unique_ptr<AnalysisASTConsumer> Consumer = CreateAnalysisConsumer(CI);
-    Consumer->AddDiagnosticConsumer(new AlarmCollector(R));
+    auto Collector = std::make_unique<AlarmCollector>(R);
+#if LLVM_VERSION_MAJOR >= 22
+    Consumer->AddDiagnosticConsumer(std::move(Collector));
+#else
+    Consumer->AddDiagnosticConsumer(Collector.release());
+#endif
     if (Paths) {
       CI.getAnalyzerOpts().CheckersAndPackages.emplace_back(OwnChecker, true);
       Consumer->AddCheckerRegistrationFn([](CheckerRegistry &Registry) {

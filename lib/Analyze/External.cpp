@@ -1,7 +1,6 @@
 #include "External.h"
 #include "Flatten.h"
 #include "llvm/ADT/STLExtras.h"
-#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -93,7 +92,10 @@ Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
   if (std::error_code EC =
           sys::fs::createUniqueDirectory("reconfigure", Folder))
     return createStringError("no scratch folder: " + EC.message());
-  auto Cleanup = make_scope_exit([&] { sys::fs::remove_directories(Folder); });
+  auto Remove = [](SmallString<128> *Path) {
+    sys::fs::remove_directories(*Path);
+  };
+  std::unique_ptr<SmallString<128>, decltype(Remove)> Cleanup(&Folder);
   for (const auto &File : Files)
     if (Error E = writeToOutput((Folder + "/" + File.first).str(),
                                 [&](raw_ostream &OS) {

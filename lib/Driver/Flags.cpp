@@ -4,7 +4,6 @@
 
 #include "reconfigure/Driver/Database.h"
 #include "reconfigure/Frontend/Compiler.h"
-#include "clang/Driver/Options.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Support/CommandLine.h"
@@ -13,18 +12,31 @@
 #include "llvm/Support/VirtualFileSystem.h"
 #include "llvm/TargetParser/Triple.h"
 
-using namespace llvm;
+#if LLVM_VERSION_MAJOR >= 22
+#include "clang/Options/Options.h"
+namespace options = clang::options;
+using clang::getDriverOptTable;
+#else
+#include "clang/Driver/Options.h"
 namespace options = clang::driver::options;
+using clang::driver::getDriverOptTable;
+#endif
+
+using namespace llvm;
 
 namespace reconfigure {
 
 Language languageOf(StringRef Path) {
-  return StringSwitch<Language>(sys::path::extension(Path))
-      .Cases(".c", ".h", ".i", Language::C)
-      .Cases(".cc", ".cp", ".cpp", ".cxx", ".c++", ".C", ".CPP", Language::CXX)
-      .Cases(".hh", ".hpp", ".hxx", ".ii", ".cppm", ".mm", ".cu", Language::CXX)
-      .Cases(".s", ".S", ".sx", ".asm", Language::Assembly)
-      .Default(Language::Other);
+  StringRef Extension = sys::path::extension(Path);
+  if (is_contained({".c", ".h", ".i"}, Extension))
+    return Language::C;
+  if (is_contained({".cc", ".cp", ".cpp", ".cxx", ".c++", ".C", ".CPP", ".hh",
+                    ".hpp", ".hxx", ".ii", ".cppm", ".mm", ".cu"},
+                   Extension))
+    return Language::CXX;
+  return is_contained({".s", ".S", ".sx", ".asm"}, Extension)
+             ? Language::Assembly
+             : Language::Other;
 }
 
 using FlagVisitor =
@@ -33,7 +45,7 @@ using FlagVisitor =
 /// Calls \p Visit for each flag, with the words that spell it.
 static Error visitFlags(ArrayRef<const char *> Words, FlagVisitor Visit) {
   unsigned MissingAt, Missing;
-  opt::InputArgList List = clang::driver::getDriverOptTable().ParseArgs(
+  opt::InputArgList List = getDriverOptTable().ParseArgs(
       Words, MissingAt, Missing, opt::Visibility(options::ClangOption));
   if (Missing)
     return createStringError("the flag '" + Twine(Words[MissingAt]) +
@@ -116,7 +128,8 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
     }
     if (Arg.getOption().matches(options::OPT_x))
       Build.Lang = StringSwitch<Language>(Arg.getValue())
-                       .Cases("c", "cpp-output", Language::C)
+                       .Case("c", Language::C)
+                       .Case("cpp-output", Language::C)
                        .Case("c++", Language::CXX)
                        .StartsWith("assembler", Language::Assembly)
                        .Case("none", Build.Lang)

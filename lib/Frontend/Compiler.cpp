@@ -8,6 +8,9 @@
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/VirtualFileSystem.h"
+#if LLVM_VERSION_MAJOR >= 22
+#include "clang/Driver/CreateInvocationFromArgs.h"
+#endif
 
 using namespace clang;
 
@@ -96,6 +99,19 @@ private:
 
 } // namespace
 
+DiagnosticKind::DiagnosticKind(unsigned Id) {
+#if LLVM_VERSION_MAJOR >= 22
+  static DiagnosticIDs Table;
+  Flag = Table.getWarningOptionForDiag(Id);
+  IsWarning = Table.isWarningOrExtension(Id);
+  ErrorByDefault = Table.isDefaultMappingAsError(Id);
+#else
+  Flag = DiagnosticIDs::getWarningOptionForDiag(Id);
+  IsWarning = DiagnosticIDs::isBuiltinWarningOrExtension(Id);
+  ErrorByDefault = DiagnosticIDs::isDefaultMappingAsError(Id);
+#endif
+}
+
 std::string checkName(unsigned Id, Severity Level) {
   if (Id == diag::err_pp_hash_error)
     return "error-directive";
@@ -103,7 +119,7 @@ std::string checkName(unsigned Id, Severity Level) {
       Id == diag::err_pp_file_not_found_angled_include_not_fatal ||
       Id == diag::err_pp_file_not_found_typo_not_fatal)
     return "missing-header";
-  llvm::StringRef Flag = DiagnosticIDs::getWarningOptionForDiag(Id);
+  llvm::StringRef Flag = DiagnosticKind(Id).Flag;
   return Level == Severity::Error || Flag.empty() ? "compile"
                                                   : ("-W" + Flag).str();
 }
@@ -143,9 +159,15 @@ llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
   Compiler Result;
   Collector Messages(Result);
   CreateInvocationOptions Options;
+  Options.VFS = new OverridingFileSystem(Cmd.Directory);
+#if LLVM_VERSION_MAJOR >= 22
+  DiagnosticOptions Defaults;
+  Options.Diags = CompilerInstance::createDiagnostics(*Options.VFS, Defaults,
+                                                      &Messages, false);
+#else
   Options.Diags = CompilerInstance::createDiagnostics(new DiagnosticOptions,
                                                       &Messages, false);
-  Options.VFS = new OverridingFileSystem(Cmd.Directory);
+#endif
   std::shared_ptr<CompilerInvocation> Invocation =
       createInvocation(Arguments, Options);
   for (const Finding &F : Messages.Findings)
@@ -168,21 +190,29 @@ std::unique_ptr<CompilerInstance>
 Compiler::instance(DiagnosticConsumer &Consumer,
                    llvm::ArrayRef<std::string> Defines,
                    std::optional<llvm::StringRef> MainText) const {
-  auto Clang = std::make_unique<CompilerInstance>();
-  Clang->setInvocation(std::make_shared<CompilerInvocation>(*Invocation));
+  auto Own = std::make_shared<CompilerInvocation>(*Invocation);
   for (llvm::StringRef Flag : Defines) {
     if (Flag.consume_front("-D"))
-      Clang->getPreprocessorOpts().addMacroDef(Flag);
+      Own->getPreprocessorOpts().addMacroDef(Flag);
     else if (Flag.consume_front("-U"))
-      Clang->getPreprocessorOpts().addMacroUndef(Flag);
+      Own->getPreprocessorOpts().addMacroUndef(Flag);
   }
   auto Disk = llvm::makeIntrusiveRefCnt<OverridingFileSystem>(Cmd.Directory);
   for (const auto &[Path, Text] : *Files)
     Disk->replace(Path, Text);
   if (MainText)
     Disk->replace(Cmd.File, *MainText);
-  Clang->createDiagnostics(&Consumer, /*ShouldOwnClient=*/false);
+
+#if LLVM_VERSION_MAJOR >= 22
+  auto Clang = std::make_unique<CompilerInstance>(Own);
+  Clang->setVirtualFileSystem(Disk);
+  Clang->createFileManager();
+#else
+  auto Clang = std::make_unique<CompilerInstance>();
+  Clang->setInvocation(Own);
   Clang->createFileManager(Disk);
+#endif
+  Clang->createDiagnostics(&Consumer, /*ShouldOwnClient=*/false);
   return Clang;
 }
 
@@ -216,8 +246,9 @@ Finding Compiler::describe(const Diagnostic &Info, Severity Level) const {
 std::string Compiler::absolute(llvm::StringRef Path) const {
   if (Path.starts_with("<"))
     return Path.str();
-  llvm::SmallString<256> Result(Path);
-  llvm::sys::fs::make_absolute(Cmd.Directory, Result);
+  llvm::SmallString<256> Result(
+      llvm::sys::path::is_absolute(Path) ? "" : Cmd.Directory);
+  llvm::sys::path::append(Result, Path);
   llvm::sys::path::remove_dots(Result, /*remove_dot_dot=*/true);
   return Result.str().str();
 }

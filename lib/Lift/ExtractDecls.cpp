@@ -264,8 +264,7 @@ Parsed *Extractor::definition(const TagDecl *D) {
     End = after(End + 1);
   Parsed *N = make(D->isEnum() ? NodeKind::Enum : NodeKind::Record, Begin, End);
   Parsed *Head = make(NodeKind::TagHead, Begin, Open);
-  N->Result = Head->Result =
-      Types.fact({type(AST.getTagDeclType(D)), Fact::TagName});
+  N->Result = Head->Result = Types.fact({type(typeOf(D)), Fact::TagName});
   declareTag(*Head, D, Locate(D->getLocation()));
   add(*N, Head);
 
@@ -278,7 +277,7 @@ Parsed *Extractor::definition(const TagDecl *D) {
     if (Record->hasAttr<PackedAttr>() ||
         Record->hasAttr<MaxFieldAlignmentAttr>() ||
         Record->hasAttr<TransparentUnionAttr>())
-      see(AST.getTagDeclType(D), Begin);
+      see(typeOf(D), Begin);
     // One member of a union can be read through another.
     for (const FieldDecl *Member : Record->fields())
       if (Record->isUnion())

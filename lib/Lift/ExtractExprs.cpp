@@ -83,7 +83,7 @@ void Extractor::conclude(Parsed &N, const Expr *E, uint32_t Flags) {
   Fact Result{type(E->getType(), Open),
               E->isGLValue() ? Fact::Object : Fact::Value, Flags};
   if (const FieldDecl *Member = E->getSourceBitField())
-    Result.Width = Member->getBitWidthValue(AST) + 1;
+    Result.Width = widthOf(Member) + 1;
   N.Result = Inner ? Inner : Types.fact(Result);
   if (N.Result->Ty->held())
     N.Measured.push_back(N.Result->Ty);

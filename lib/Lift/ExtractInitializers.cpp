@@ -53,7 +53,7 @@ QualType Extractor::designate(Parsed &Into, const DesignatedInitExpr *E,
     // Clang spells out the way through anonymous members.
     if (Member->isAnonymousStructOrUnion()) {
       if (Owner.isNull())
-        Owner = AST.getRecordType(Member->getParent());
+        Owner = typeOf(Member->getParent());
       continue;
     }
     Out.Roles[Locate(Step.getFieldLoc())] = Role::Member;

@@ -10,6 +10,22 @@ using namespace clang;
 
 namespace reconfigure {
 
+QualType Extractor::typeOf(const TagDecl *D) const {
+#if LLVM_VERSION_MAJOR >= 22
+  return AST.getCanonicalTagType(D);
+#else
+  return AST.getTagDeclType(D);
+#endif
+}
+
+unsigned Extractor::widthOf(const FieldDecl *D) const {
+#if LLVM_VERSION_MAJOR >= 22
+  return D->getBitWidthValue();
+#else
+  return D->getBitWidthValue(AST);
+#endif
+}
+
 const Tag *Extractor::tag(const TagDecl *D) {
   D = D->getCanonicalDecl();
   const Tag *&Known = KnownTags[D];
@@ -146,9 +162,8 @@ const Fact *Extractor::declaredFact(const NamedDecl *D) {
     return Types.fact({type(Typedef->getUnderlyingType()), Fact::Typedef});
   QualType T = cast<ValueDecl>(D)->getType();
   if (const auto *Member = dyn_cast<FieldDecl>(D))
-    return Types.fact(
-        {type(T), Fact::Object, 0,
-         Member->isBitField() ? Member->getBitWidthValue(AST) + 1 : 0});
+    return Types.fact({type(T), Fact::Object, 0,
+                       Member->isBitField() ? widthOf(Member) + 1 : 0});
   if (isa<EnumConstantDecl>(D))
     return Types.fact({type(T), Fact::Enumerator});
 
@@ -204,7 +219,7 @@ const Fact *Extractor::declaredFact(const NamedDecl *D) {
 void Extractor::declareTag(Parsed &Into, const TagDecl *D, Position At) {
   if (At != Nowhere && D->getIdentifier())
     Into.Declares.push_back(
-        {token(At), Types.fact({type(AST.getTagDeclType(D)), Fact::TagName})});
+        {token(At), Types.fact({type(typeOf(D)), Fact::TagName})});
 }
 
 void Extractor::scanType(Parsed &Into, TypeLoc Loc, bool Outermost) {

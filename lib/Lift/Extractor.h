@@ -95,6 +95,8 @@ private:
   Parsed *finish(Parsed *N);
 
   // ExtractTypes.cpp
+  clang::QualType typeOf(const clang::TagDecl *D) const;
+  unsigned widthOf(const clang::FieldDecl *D) const;
   const Tag *tag(const clang::TagDecl *D);
   const Type *type(clang::QualType T, bool OpenLength = false);
   void describe(Type &New, clang::QualType T, bool OpenLength);

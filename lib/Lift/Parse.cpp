@@ -17,10 +17,10 @@ namespace {
 /// and on macros, which a projection no longer has. These depend on types
 /// alone.
 bool stopsTheBuild(unsigned Id) {
-  if (!DiagnosticIDs::isBuiltinWarningOrExtension(Id) ||
-      DiagnosticIDs::isDefaultMappingAsError(Id))
+  DiagnosticKind Kind(Id);
+  if (!Kind.IsWarning || Kind.ErrorByDefault)
     return true;
-  llvm::StringRef Flag = DiagnosticIDs::getWarningOptionForDiag(Id);
+  llvm::StringRef Flag = Kind.Flag;
   return Flag == "implicit-function-declaration" || Flag == "implicit-int" ||
          Flag == "incompatible-pointer-types";
 }
@@ -78,7 +78,7 @@ public:
       --At;
     At = std::min<Position>(At, Out.Source.Tokens.size() - 1);
     TokenId Where = Out.Source.Tokens[At];
-    if (DiagnosticIDs::isBuiltinWarningOrExtension(Id) &&
+    if (DiagnosticKind(Id).IsWarning &&
         (R.stream().Tokens[Where].System || Out.Source.Background[At]))
       return;
     llvm::SmallString<128> Text;
@@ -95,8 +95,7 @@ public:
                Id == diag::err_static_assert_requirement_failed) {
       Out.FailedAssertions.emplace_back(At, Number);
     } else {
-      Faults.push_back(
-          {kindOf(Id, DiagnosticIDs::getWarningOptionForDiag(Id)), At, Number});
+      Faults.push_back({kindOf(Id, DiagnosticKind(Id).Flag), At, Number});
       AfterFault = true;
     }
   }

@@ -69,9 +69,8 @@ std::string realPath(StringRef Path) {
 }
 
 std::string absolutePath(StringRef Path, StringRef Folder) {
-  SmallString<256> Written(Path);
-  if (!Folder.empty())
-    sys::fs::make_absolute(Folder, Written);
+  SmallString<256> Written(sys::path::is_absolute(Path) ? "" : Folder);
+  sys::path::append(Written, Path);
   (void)sys::fs::make_absolute(Written);
   SmallString<256> Short(Written), Real;
   sys::path::remove_dots(Short, /*remove_dot_dot=*/true);

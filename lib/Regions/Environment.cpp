@@ -34,7 +34,8 @@ public:
     auto File = Clang->getFileManager().getFileRef(Path);
     if (!File)
       return failure(Path + ": " + llvm::toString(File.takeError()));
-    Clang->createSourceManager(Clang->getFileManager());
+    Clang->setSourceManager(
+        new SourceManager(Clang->getDiagnostics(), Clang->getFileManager()));
     Clang->createPreprocessor(TU_Complete);
     PP = &Clang->getPreprocessor();
     PP->getBuiltinInfo().initializeBuiltins(PP->getIdentifierTable(),

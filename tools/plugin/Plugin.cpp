@@ -7,14 +7,33 @@
 
 #include "reconfigure/Driver/Plugin.h"
 #include "clang/AST/ASTConsumer.h"
+#include "clang/Basic/Version.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "llvm/Support/SaveAndRestore.h"
+#include <cstdio>
 
 using namespace clang;
 using reconfigure::PluginMessage;
 
 namespace {
+
+/// In another version of Clang, the process has two copies of its libraries,
+/// and would crash. This call reaches the compiler's own copy, before anything
+/// else of the plugin runs.
+__attribute__((constructor(101))) void checkVersion() {
+  std::string Host = getClangFullVersion();
+  if (Host.find("version " CLANG_VERSION_MAJOR_STRING ".") != std::string::npos)
+    return;
+  std::fprintf(
+      stderr,
+      "error: the reconfigure plugin was built for "
+      "Clang " CLANG_VERSION_MAJOR_STRING
+      ", and cannot be loaded into %s; use clang-" CLANG_VERSION_MAJOR_STRING
+      ", or build it with RECONFIGURE_LLVM_VERSION set to that version\n",
+      Host.c_str());
+  std::_Exit(1);
+}
 
 /// Clang adds a loaded plugin to every parse of the process, and so also to
 /// those that the plugin itself starts.

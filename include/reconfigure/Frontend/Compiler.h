@@ -58,6 +58,16 @@ private:
   std::shared_ptr<const clang::CompilerInvocation> Invocation;
 };
 
+/// What Clang's tables say about one of its diagnostics.
+struct DiagnosticKind {
+  explicit DiagnosticKind(unsigned Id);
+
+  /// Without `-W`; empty if no flag controls it.
+  llvm::StringRef Flag;
+  /// A warning may still be an error unless a flag says otherwise.
+  bool IsWarning, ErrorByDefault;
+};
+
 /// The `check` of a finding that Clang gives as diagnostic \p Id.
 std::string checkName(unsigned Id, Severity Level);
 
