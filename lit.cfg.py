@@ -7,6 +7,7 @@
 # Substitutions, besides lit's own (%s, %S, %t):
 #
 #   %reconfigure   the tool
+#   %capped        runs a command with 2 GB and a minute of processor time, unless it is sanitized
 #   %plugin        the plugin's library, as in -fplugin=%plugin
 #   %clang, %gcc   the Clang that the project is built against, and GCC
 #   %other_clang   another version of Clang, with `REQUIRES: other-clang`
@@ -57,6 +58,7 @@ if via_plugin:
     compare.append(f"--plugin={plugin}")
 config.substitutions += [
     (r"%reconfigure\b", shlex.quote(tool)),
+    (r"%capped\b", "env" if lit_config.params.get("sanitize") else "prlimit --as=2147483648 --cpu=60"),
     (r"%plugin\b", shlex.quote(plugin)),
     (r"%clang\b", shlex.quote(clang)),
     (r"%gcc\b", "gcc"),

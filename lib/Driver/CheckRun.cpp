@@ -1,6 +1,4 @@
 //===- CheckRun.cpp - --check, --analyze and --cover for a whole run ------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "Run.h"
 #include "reconfigure/Analyze/Coverage.h"

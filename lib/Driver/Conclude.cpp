@@ -1,6 +1,4 @@
 //===- Conclude.cpp - The report and the exit status ----------------------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "Run.h"
 #include "reconfigure/Analyze/Coverage.h"

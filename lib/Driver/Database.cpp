@@ -1,6 +1,4 @@
 //===- Database.cpp - Reading compile_commands.json -----------------------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "reconfigure/Driver/Database.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,6 +1,4 @@
 //===- Flags.cpp - From a build's command line to Clang's -----------------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "reconfigure/Driver/Database.h"
 #include "reconfigure/Frontend/Compiler.h"

@@ -1,6 +1,4 @@
 //===- Listings.cpp - The tables of --list-features and --stats -----------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "Run.h"
 #include "llvm/ADT/StringExtras.h"

@@ -1,5 +1,4 @@
-//===- OptionTable.h - Every option, with its help and its effect -*- C++
-//-*-===//
+//===- OptionTable.h - Every option, its help and its effect ----*- C++ -*-===//
 //
 // To add an option, add a field to Options and a row to OptionTable.cpp.
 //

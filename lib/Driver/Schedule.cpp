@@ -1,6 +1,4 @@
 //===- Schedule.cpp - Lifting the units, and again until they agree -------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "Run.h"
 #include "reconfigure/Report/Store.h"

@@ -1,6 +1,7 @@
 //===- Unit.cpp - The stages, run on one unit -----------------------------===//
 
 #include "reconfigure/Driver/Unit.h"
+#include "reconfigure/Driver/Database.h"
 #include "reconfigure/Rewrite/Rewrite.h"
 #include "llvm/Support/Process.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -8,10 +9,6 @@
 
 namespace reconfigure {
 namespace {
-
-llvm::Error failure(const llvm::Twine &Message) {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), Message);
-}
 
 std::string describe(const Finding &F) {
   return F.Where.File + ":" + std::to_string(F.Where.Line) + ": " + F.Message;
@@ -24,18 +21,6 @@ Lexicon &lexicon() {
   if (!Words || Words->bytes() > MostBytes)
     Words = std::make_unique<Lexicon>();
   return *Words;
-}
-
-Command withoutForcedIncludes(Command Cmd) {
-  std::vector<std::string> Flags;
-  for (size_t I = 0; I < Cmd.Flags.size(); ++I) {
-    if (Cmd.Flags[I] == "-include")
-      ++I;
-    else if (!llvm::StringRef(Cmd.Flags[I]).starts_with("-include"))
-      Flags.push_back(Cmd.Flags[I]);
-  }
-  Cmd.Flags = std::move(Flags);
-  return Cmd;
 }
 
 class Pipeline {
@@ -77,7 +62,8 @@ private:
     Preprocessed &Unit = **Read;
     Space &Valid = *Unit.Valid;
     if (Valid.logic().exhausted())
-      return failure(Job.Cmd.File + ": its conditions are too complex");
+      return llvm::createStringError(Job.Cmd.File +
+                                     ": its conditions are too complex");
     if ((NeedsAllFiles = Rewrites && !HoldAllFiles && Unit.Tokens.IncludesVary))
       return llvm::Error::success();
     Cond Presence = Valid.fromFormula(Job.Presence);
@@ -105,7 +91,8 @@ private:
     Result.Broken = Valid.describe(Tree.Broken);
     Cond Uncovered = Tree.Uncovered;
     if (Valid.possible(Presence) && !Valid.possible(Presence - Tree.Broken))
-      return failure(Job.Cmd.File + ": no configuration compiles");
+      return llvm::createStringError(Job.Cmd.File +
+                                     ": no configuration compiles");
     if (Job.Warnings)
       Result.Functions = describeFunctions(Tree.Tree, Unit);
     if (Job.What == Task::DumpChoices)
@@ -129,7 +116,7 @@ private:
       });
       if (Cause != Result.Caveats.end() &&
           !Valid.possible(Presence - Tree.Broken - Uncovered))
-        return failure(
+        return llvm::createStringError(
             describe({Cause->Where, Severity::Error, "", Cause->Message}));
       Result.Status = UnitStatus::Partial;
       Result.Uncovered = Valid.describe(Uncovered);
@@ -140,8 +127,9 @@ private:
   llvm::Error show(Preprocessed &Unit) {
     for (const Trouble &Error : Unit.Tokens.Errors)
       if (Error.When.isAlways() && Error.Check == "compile")
-        return failure(describe({Unit.Tokens.lexemePlace(Error.Lexeme),
-                                 Severity::Error, "", Error.Message}));
+        return llvm::createStringError(
+            describe({Unit.Tokens.lexemePlace(Error.Lexeme), Severity::Error,
+                      "", Error.Message}));
     if (Job.What != Task::Variant)
       return llvm::Error::success();
     Point At = Unit.Valid->lowest();
@@ -156,7 +144,9 @@ private:
   llvm::Error accept(const Compiler &Clang, Preprocessed &Unit,
                      Rewritten Output, bool HoldAllFiles) {
     llvm::TimeTraceScope Scope("Verify");
-    Command Own = HoldAllFiles ? withoutForcedIncludes(Job.Cmd) : Job.Cmd;
+    Command Own = Job.Cmd;
+    if (HoldAllFiles)
+      dropForcedIncludes(Own.Flags);
     Result.HoldsForcedIncludes = Own.Flags != Job.Cmd.Flags;
     // The output is compiled where no file is overridden.
     const Overrides None;
@@ -177,7 +167,7 @@ private:
         std::error_code Ignored;
         llvm::raw_fd_ostream(Keep, Ignored) << Output.Text;
       }
-      return failure(
+      return llvm::createStringError(
           describe(Each) +
           " (in the rewritten unit, which is therefore not written)");
     }

@@ -79,14 +79,47 @@ struct Reply {
   TaskCost Cost;
 };
 
+constexpr int OutOfStack = 99;
+
+/// Makes an overflow of this thread's stack end the process with OutOfStack.
+void watchStack() {
+  static uintptr_t Lowest;
+  static char Spare[1 << 16];
+  pthread_attr_t Attributes;
+  void *Address = nullptr;
+  size_t Size = 0;
+  if (pthread_getattr_np(pthread_self(), &Attributes))
+    return;
+  pthread_attr_getstack(&Attributes, &Address, &Size);
+  pthread_attr_destroy(&Attributes);
+  Lowest = reinterpret_cast<uintptr_t>(Address);
+
+  stack_t Stack{Spare, 0, sizeof Spare};
+  sigaltstack(&Stack, nullptr);
+  struct sigaction Action = {};
+  Action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND;
+  Action.sa_sigaction = [](int Signal, siginfo_t *Fault, void *) {
+    constexpr uintptr_t Near = 1 << 20;
+    if (reinterpret_cast<uintptr_t>(Fault->si_addr) - Lowest + Near < 2 * Near)
+      _exit(OutOfStack);
+    raise(Signal);
+  };
+  sigaction(SIGSEGV, &Action, nullptr);
+}
+
 [[noreturn]] void serve(int Socket, pid_t Parent, TaskFunction Task) {
   // The inherited handlers would remove the parent's unfinished files.
   for (int Signal : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP, SIGHUP,
                      SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGPIPE})
     std::signal(Signal, SIG_DFL);
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+  // Each unit needs about as much as the last, and fresh pages are slow.
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 128 << 20);
   if (getppid() == Parent)
     runOnLargeStack([&] {
+      watchStack();
       for (size_t Index; receiveAll(Socket, &Index, sizeof Index);) {
         TaskOutcome Outcome = measure(Task, Index);
         Reply Head{Outcome.Value.size(), Outcome.Cost};
@@ -94,7 +127,8 @@ struct Reply {
             !sendAll(Socket, Outcome.Value.data(), Head.Size))
           break;
         // What one task freed must not count against the next one's budget.
-        malloc_trim(16 << 20);
+        if (Outcome.Cost.PeakBytes > 200 << 20)
+          malloc_trim(16 << 20);
       }
     });
   _exit(0);
@@ -210,6 +244,9 @@ private:
           WIFSIGNALED(Status)
               ? "crashed (" + std::string(strsignal(WTERMSIG(Status))) + ")"
               : "ended with status " + std::to_string(WEXITSTATUS(Status));
+      if ((Outcome.OverLimit =
+               WIFEXITED(Status) && WEXITSTATUS(Status) == OutOfStack))
+        Outcome.Failure = "ran out of stack: its code nests too deeply";
       return Outcome;
     }
     if (Options.KillSeconds && Outcome.Cost.Seconds > Options.KillSeconds)

@@ -36,7 +36,7 @@ struct TaskOutcome {
   std::string Value;
   /// Why it returned nothing, such as "crashed (Segmentation fault)".
   std::string Failure;
-  /// The failure is that it was killed at a limit.
+  /// The failure is that it reached a limit.
   bool OverLimit = false;
   TaskCost Cost;
 };

@@ -172,12 +172,10 @@ llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
       createInvocation(Arguments, Options);
   for (const Finding &F : Messages.Findings)
     if (F.Level == Severity::Error)
-      return llvm::createStringError(llvm::inconvertibleErrorCode(),
-                                     Cmd.File + ": " + F.Message);
+      return llvm::createStringError(Cmd.File + ": " + F.Message);
   if (!Invocation)
-    return llvm::createStringError(llvm::inconvertibleErrorCode(),
-                                   Cmd.File +
-                                       ": Clang does not accept its flags");
+    return llvm::createStringError(Cmd.File +
+                                   ": Clang does not accept its flags");
   strip(*Invocation);
 
   Result.Cmd = Cmd;

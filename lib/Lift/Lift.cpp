@@ -61,6 +61,7 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
   std::unique_ptr<Parse> Result =
       parse(Clang, R, Out.Tree.Types, Said, std::move(Source), Options.Warnings,
             Coarse);
+  TooDeep = std::min(TooDeep, Result->TooDeep);
   LateErrors.insert(Result->LateErrors.begin(), Result->LateErrors.end());
   for (uint32_t Number : Result->Warnings)
     Warnings[Number].push_back(Points.size() - 1);
@@ -155,10 +156,9 @@ llvm::Error Lifter::check(const Point &At) {
     if (Value)
       Flags += " -D" + Name + "=" + std::to_string(Value);
   return llvm::createStringError(
-      llvm::inconvertibleErrorCode(),
       Departure->Where.File + ":" + std::to_string(Departure->Where.Line) +
-          ": " + Departure->Message +
-          (Flags.size() > 400 || Flags.empty() ? "" : ", with" + Flags));
+      ": " + Departure->Message +
+      (Flags.size() > 400 || Flags.empty() ? "" : ", with" + Flags));
 }
 
 /// Deals with the goals that a parse was meant to close, and did not.
@@ -216,13 +216,17 @@ llvm::Error Lifter::run() {
 
     bool Whole = Points.empty();
     round(At, Wanted, /*Coarse=*/false);
+    if (Place Where = S.place(TooDeep); TooDeep != NoToken)
+      return llvm::createStringError(
+          Where.File + ":" + llvm::Twine(Where.Line) + ": '" +
+          S.spelling(TooDeep) + "' nests more than " + llvm::Twine(MaxNesting) +
+          " deep");
     settle(At, Wanted, Whole);
   }
   Cover.finish();
   if (Valid.logic().exhausted())
-    return llvm::createStringError(llvm::inconvertibleErrorCode(),
-                                   Clang.command().File +
-                                       ": its conditions are too complex");
+    return llvm::createStringError(Clang.command().File +
+                                   ": its conditions are too complex");
   report();
   return llvm::Error::success();
 }

@@ -47,6 +47,7 @@ private:
   /// The features that tokens depend on. A config header names many more.
   std::vector<unsigned> Relevant;
   std::vector<Point> Points;
+  TokenId TooDeep = NoToken;
   Coverage Last;
   /// The goals that some configuration in Care has, with no error before them.
   std::vector<Spot> Open;

@@ -48,6 +48,23 @@ Fault::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
   return Fault::Semantic;
 }
 
+/// The links of an else-if chain, and labels in a row, count as side by side.
+bool isTooDeep(const Stmt *Root) {
+  llvm::SmallVector<std::pair<const Stmt *, unsigned>> Open{{Root, 0}};
+  while (!Open.empty()) {
+    auto [St, Depth] = Open.pop_back_val();
+    if (!St)
+      continue;
+    if (Depth > MaxNesting)
+      return true;
+    const auto *If = dyn_cast<IfStmt>(St);
+    for (const Stmt *Child : St->children())
+      Open.emplace_back(Child, Depth + !(isa<SwitchCase>(St) ||
+                                         (If && Child == If->getElse())));
+  }
+  return false;
+}
+
 class Session : public ASTFrontendAction, public DiagnosticConsumer {
 public:
   Session(Runs &R, TypeTable &Types, Messages &Said, Parse &Out, bool Warnings,
@@ -101,6 +118,22 @@ public:
   }
 
 private:
+  /// Finding where a node begins and ends takes time for each level below it.
+  bool nestsTooDeeply(llvm::ArrayRef<Decl *> Top) {
+    for (Decl *const &D : Top) {
+      Position At = Locate(D->getLocation());
+      Position Next =
+          &D == &Top.back() ? Nowhere : Locate((&D)[1]->getLocation());
+      const auto *Variable = dyn_cast<VarDecl>(D);
+      if (At != Nowhere && Next - At > MaxNesting &&
+          isTooDeep(Variable ? Variable->getInit() : D->getBody())) {
+        Out.TooDeep = Out.Source.Tokens[At];
+        return true;
+      }
+    }
+    return false;
+  }
+
   class Collector : public ASTConsumer {
   public:
     explicit Collector(Session &Owner) : Owner(Owner) {}
@@ -111,6 +144,8 @@ private:
       llvm::TimeTraceScope Scope("Extract");
       std::vector<Decl *> Top(AST.getTranslationUnitDecl()->decls_begin(),
                               AST.getTranslationUnitDecl()->decls_end());
+      if (Owner.nestsTooDeeply(Top))
+        return;
       Extractor(AST, Owner.R, Owner.Types, Owner.Out, Owner.Locate,
                 std::move(Owner.Faults), Definitions, Owner.Coarse)
           .unit(Top);

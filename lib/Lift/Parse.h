@@ -98,6 +98,9 @@ private:
   std::vector<const Message *> All;
 };
 
+/// Of statements and expressions, in one declaration.
+constexpr unsigned MaxNesting = 10'000;
+
 struct Parse {
   Projection Source;
   std::vector<Role> Roles;
@@ -112,6 +115,8 @@ struct Parse {
   /// The last kind, until the extractor finds their assertions.
   std::vector<std::pair<Position, uint32_t>> FailedAssertions;
   std::vector<uint32_t> Warnings;
+  /// The name of a declaration past MaxNesting. There are then no items.
+  TokenId TooDeep = NoToken;
   llvm::SpecificBumpPtrAllocator<Parsed> Arena;
 };
 

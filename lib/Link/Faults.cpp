@@ -1,6 +1,4 @@
 //===- Faults.cpp - Configurations that do not link -----------------------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "reconfigure/Link/Linker.h"
 #include "llvm/Support/Path.h"

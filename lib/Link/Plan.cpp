@@ -1,6 +1,4 @@
 //===- Plan.cpp - Deciding what the units must do alike -------------------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "reconfigure/Link/Linker.h"
 

@@ -34,7 +34,7 @@ public:
     if (!(Rest = Rest.ltrim()).empty())
       fail("expected an operator");
     if (!Failure.empty())
-      return llvm::createStringError(llvm::inconvertibleErrorCode(), Failure);
+      return llvm::createStringError(Failure);
     return Result.F;
   }
 

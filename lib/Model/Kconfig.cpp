@@ -1,6 +1,4 @@
 //===- Kconfig.cpp - Running read_kconfig.py, and reading its answer ------===//
-//
-//===----------------------------------------------------------------------===//
 
 #include "reconfigure/Model/Kconfig.h"
 #include "llvm/ADT/StringSwitch.h"

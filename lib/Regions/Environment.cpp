@@ -19,10 +19,6 @@ struct FoundHeader : Header {
   ConstSearchDirIterator Folder = nullptr;
 };
 
-llvm::Error failure(const llvm::Twine &Message) {
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), Message);
-}
-
 class ClangEnvironment : public Environment {
 public:
   ClangEnvironment(const Compiler &Unit, Lexicon &Words)
@@ -30,10 +26,11 @@ public:
 
   llvm::Error start(llvm::StringRef Path) {
     if (!Clang->createTarget())
-      return failure(Path + ": Clang does not know the target");
+      return llvm::createStringError(Path + ": Clang does not know the target");
     auto File = Clang->getFileManager().getFileRef(Path);
     if (!File)
-      return failure(Path + ": " + llvm::toString(File.takeError()));
+      return llvm::createStringError(Path + ": " +
+                                     llvm::toString(File.takeError()));
     Clang->setSourceManager(
         new SourceManager(Clang->getDiagnostics(), Clang->getFileManager()));
     Clang->createPreprocessor(TU_Complete);
@@ -95,12 +92,12 @@ public:
     if (!Source) {
       auto Buffer = Clang->getFileManager().getBufferForFile(*File.File);
       if (!Buffer)
-        return failure("cannot read '" + File.Name +
-                       "': " + Buffer.getError().message());
+        return llvm::createStringError("cannot read '" + File.Name +
+                                       "': " + Buffer.getError().message());
       if (const char *Encoding =
               SrcMgr::ContentCache::getInvalidBOM((*Buffer)->getBuffer()))
-        return failure("'" + File.Name + "' is encoded as " + Encoding +
-                       "; save it as UTF-8");
+        return llvm::createStringError("'" + File.Name + "' is encoded as " +
+                                       Encoding + "; save it as UTF-8");
       Source = &Words.read((*Buffer)->getBuffer(), language());
     }
     File.Source = Source;

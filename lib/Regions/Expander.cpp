@@ -7,7 +7,7 @@ namespace reconfigure {
 /// The tokens that the expansions of one unit may produce, those of one use,
 /// and the nesting of arguments.
 constexpr uint64_t MaxWork = 200'000'000;
-constexpr size_t MaxPending = 8'000'000;
+constexpr size_t MaxPending = 2'000'000;
 constexpr unsigned MaxDepth = 1000;
 
 Cond nonEmpty(llvm::ArrayRef<Piece> Tokens, Cond When) {

@@ -123,7 +123,7 @@ void Lexicon::lex(SourceFile &File, const LangOptions &Language) {
   size_t LineStart = 0, NextBreak = File.Text.find('\n');
   for (clang::Token T;;) {
     Raw.LexFromRawLexer(T);
-    if (T.is(tok::eof))
+    if (T.is(tok::eof) || File.Tokens.size() > SourceFile::MaxTokens)
       break;
     auto End = uint32_t(Raw.getBufferLocation() - Text),
          Begin = End - T.getLength();

@@ -5,9 +5,7 @@
 
 namespace reconfigure {
 
-/// Later stages keep a few hundred bytes for each token, so a unit past this
-/// would not fit in memory.
-constexpr size_t MaxTokens = 12'000'000;
+constexpr size_t MaxTokens = SourceFile::MaxTokens, MaxFeatures = 100'000;
 constexpr size_t MaxText = size_t(1) << 30;
 
 Reader::Reader(const Compiler &Clang, const Family &F, Environment &Env,
@@ -32,7 +30,7 @@ llvm::Error Reader::run() {
   closeBlocksEarly(Out.Tokens);
   if (Failure.empty())
     return llvm::Error::success();
-  return llvm::createStringError(llvm::inconvertibleErrorCode(), Failure);
+  return llvm::createStringError(Failure);
 }
 
 Word Reader::path(llvm::StringRef Name) {
@@ -55,8 +53,10 @@ void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
     llvm::SaveAndRestore Current(In, &Here);
     llvm::SaveAndRestore Nesting(Depth, Depth + 1);
     Macros.enter(Where, Held);
+    checkSize();
     for (Piece P; next(P);)
       expand(P);
+    checkSize();
     for (const Conditional &Open : Here.Open)
       Out.Errors.push_back(
           {Open.Lexeme, When, "compile", "unterminated conditional directive"});
@@ -106,6 +106,20 @@ Piece Reader::piece(const RawToken &Raw, uint32_t Lexeme) const {
   return P;
 }
 
+void Reader::checkSize() {
+  std::string Cause;
+  if (std::max(Out.Tokens.size(), In->File->Source->Tokens.size()) > MaxTokens)
+    Cause = "it has more than " + std::to_string(MaxTokens) + " tokens";
+  else if (Out.Text.size() > MaxText || Out.Lexemes.size() > 2 * MaxTokens)
+    Cause = "its headers are too large, taken together";
+  else if (Valid.logic().features().size() > MaxFeatures)
+    Cause = "it has more than " + std::to_string(MaxFeatures) + " features";
+  else if (Valid.logic().exhausted())
+    Cause = "its conditions are too complex";
+  if (Failure.empty() && !Cause.empty())
+    Failure = Clang.command().File + ": " + Cause;
+}
+
 bool Reader::next(Piece &P) {
   const SourceFile &File = *In->File->Source;
   while (In->NextToken < File.Tokens.size() && Failure.empty()) {
@@ -119,9 +133,7 @@ bool Reader::next(Piece &P) {
     In->NextToken = D.End;
     Interrupted = true;
     directive(D);
-    if (Out.Text.size() > MaxText || Out.Lexemes.size() > 2 * MaxTokens)
-      Failure =
-          Clang.command().File + ": its headers are too large, taken together";
+    checkSize();
   }
   return false;
 }

@@ -46,6 +46,7 @@ private:
 
   // Reader.cpp: files and tokens.
   void read(const Header &File, Zone Where, Cond When, bool MacrosOnly);
+  void checkSize();
   bool next(Piece &P) override;
   bool atParenthesis() const override;
   llvm::StringRef fileName() const override { return Words[In->Presumed]; }

@@ -51,6 +51,9 @@ struct RawToken {
 
 struct SourceFile {
   static constexpr uint32_t NoDirective = ~0U;
+  /// Of a file, and of a unit. Later stages keep a few hundred bytes for each,
+  /// so more would not fit in memory. Lexing stops just past it.
+  static constexpr size_t MaxTokens = 12'000'000;
   struct Directive {
     /// Its tokens, from the `#`.
     uint32_t First, End;
