@@ -33,9 +33,12 @@ Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
     if (M.What == Mark::Pragma)
       Conditions.push_back(M.When);
   Relevant = Valid.logic().support(Conditions);
-  for (const auto &[Index, F] : llvm::enumerate(Valid.logic().features()))
-    if (!F.Boolean && !llvm::is_contained(Relevant, Index))
-      Relevant.push_back(Index);
+  for (const Token &T : S.Tokens)
+    if (std::optional<unsigned> Index =
+            T.FeatureValue ? Valid.logic().find((*S.Words)[T.Text])
+                           : std::nullopt;
+        Index && !llvm::is_contained(Relevant, *Index))
+      Relevant.push_back(*Index);
 }
 
 void Lifter::giveUp(TokenId At, Cond When, const llvm::Twine &Why) {

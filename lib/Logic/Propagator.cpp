@@ -6,13 +6,15 @@
 namespace reconfigure {
 
 Propagator::Propagator(const FeatureModel &Model) : Model(Model) {
+  assign(fresh());
   for (const Constraint &C : Model.Constraints)
-    require(C.Condition, true, NoLiteral);
+    require(C.Condition, true, False);
   for (uint32_t Index = 0; Index < Clauses.size(); ++Index)
     Contradictory |= !examine(Index);
   Contradictory |= !propagate();
   Helpers.clear();
   Parts.clear();
+  Asked.clear();
 }
 
 Propagator::Literal Propagator::fresh() {
@@ -21,59 +23,105 @@ Propagator::Literal Propagator::fresh() {
   return Holds.size() - 1;
 }
 
-Propagator::Literal Propagator::named(llvm::StringRef Name) {
-  auto [It, New] = Names.try_emplace(Name, NoLiteral);
-  if (New && Model.lookup(Name).Boolean)
-    It->second = fresh();
+Propagator::Literal Propagator::helper() {
+  if (UsedHelpers == Helpers.size())
+    Helpers.push_back(fresh());
+  return Helpers[UsedHelpers++];
+}
+
+Propagator::Thresholds &Propagator::feature(llvm::StringRef Name) {
+  auto [It, New] = Features.try_emplace(Name);
+  if (New) {
+    Feature F = Model.lookup(Name);
+    It->second = {It->getKey(), F.Low, F.High};
+    if (F.Boolean)
+      It->second.AtLeast[1] = fresh();
+  }
   return It->second;
+}
+
+Propagator::Literal Propagator::atLeast(Thresholds &Of, int64_t Bound) {
+  if (Bound <= Of.Low || Bound > Of.High)
+    return Bound <= Of.Low ? True : False;
+  auto [It, New] = Of.AtLeast.try_emplace(Bound);
+  if (!New)
+    return It->second;
+  It->second = helper();
+  Asked.emplace_back(&Of, Bound);
+  if (It != Of.AtLeast.begin())
+    add({It->second ^ 1, std::prev(It)->second});
+  if (std::next(It) != Of.AtLeast.end())
+    add({std::next(It)->second ^ 1, It->second});
+  return It->second;
+}
+
+Propagator::Literal Propagator::above(Thresholds &Of, int64_t Bound) {
+  return Bound >= Of.High ? False : atLeast(Of, Bound + 1);
 }
 
 /// A literal that can hold only where the truth of \p F is \p Value.
 Propagator::Literal Propagator::implying(const Formula &F, bool Value) {
   if (F.kind() == Formula::Not)
     return implying(F.operands()[0], !Value);
-  if (Literal L = F.kind() == Formula::Name ? named(F.name()) : NoLiteral;
-      L != NoLiteral)
-    return L ^ !Value;
+  if (F.kind() == Formula::Name)
+    if (Thresholds &Of = feature(F.name()); Of.Low == 0)
+      return above(Of, 0) ^ !Value;
   if (auto It = Parts.find({F.identity(), Value}); It != Parts.end())
     return It->second;
-  if (UsedHelpers == Helpers.size())
-    Helpers.push_back(fresh());
-  Literal Helper = Helpers[UsedHelpers++];
+  Literal Helper = helper();
   require(F, Value, Helper ^ 1);
   return Parts[{F.identity(), Value}] = Helper;
 }
 
 void Propagator::require(const Formula &F, bool Value, Literal Unless) {
-  Clause Literals;
-  if (Unless != NoLiteral)
-    Literals.push_back(Unless);
-  switch (F.kind()) {
-  case Formula::Number:
-    return F.isTrue() == Value ? void() : add(Literals);
-  case Formula::Not:
+  if (F.kind() == Formula::Number)
+    return add({Unless, F.isTrue() == Value ? True : False});
+  if (F.kind() == Formula::Not)
     return require(F.operands()[0], !Value, Unless);
-  case Formula::And:
-  case Formula::Or:
-    for (const Formula &Operand : F.operands()) {
-      Literals.push_back(implying(Operand, Value));
-      if ((F.kind() == Formula::And) == Value) {
-        add(Literals);
-        Literals.pop_back();
-      }
-    }
-    return (F.kind() == Formula::And) == Value ? void() : add(Literals);
+  if (F.kind() != Formula::And && F.kind() != Formula::Or)
+    return compare(F, Value, Unless);
+  bool All = (F.kind() == Formula::And) == Value;
+  Clause Any{Unless};
+  for (const Formula &Operand : F.operands()) {
+    if (All)
+      add({Unless, implying(Operand, Value)});
+    else
+      Any.push_back(implying(Operand, Value));
+  }
+  if (!All)
+    add(std::move(Any));
+}
+
+void Propagator::compare(const Formula &F, bool Value, Literal Unless) {
+  bool Lone = F.kind() == Formula::Name;
+  if (!Lone && (F.kind() < Formula::Equal || F.kind() > Formula::GreaterEqual ||
+                F.operands()[0].kind() != Formula::Name ||
+                F.operands()[1].kind() != Formula::Number)) {
+    Opaques.push_back({Unless ^ 1, Value ? F : !F});
+    return;
+  }
+  Thresholds &Of = feature(Lone ? F.name() : F.operands()[0].name());
+  int64_t Bound = Lone ? 0 : F.operands()[1].value();
+  switch (Formula::Kind K = Lone ? Formula::NotEqual : F.kind()) {
+  case Formula::Less:
+  case Formula::GreaterEqual:
+    return add({Unless, atLeast(Of, Bound) ^ ((K == Formula::Less) == Value)});
+  case Formula::LessEqual:
+  case Formula::Greater:
+    return add(
+        {Unless, above(Of, Bound) ^ ((K == Formula::LessEqual) == Value)});
   default:
-    if (F.kind() != Formula::Name || named(F.name()) == NoLiteral) {
-      Loose = true;
-      return;
-    }
-    Literals.push_back(implying(F, Value));
-    return add(Literals);
+    if ((K == Formula::Equal) != Value)
+      return add({Unless, atLeast(Of, Bound) ^ 1, above(Of, Bound)});
+    add({Unless, atLeast(Of, Bound)});
+    add({Unless, above(Of, Bound) ^ 1});
   }
 }
 
 void Propagator::add(Clause Literals) {
+  llvm::erase(Literals, False);
+  if (llvm::is_contained(Literals, True))
+    return;
   for (Literal L : Literals)
     Containing[L].push_back(Clauses.size());
   Clauses.push_back(std::move(Literals));
@@ -81,7 +129,7 @@ void Propagator::add(Clause Literals) {
 
 bool Propagator::assign(Literal L) {
   if (!Holds[L] && !Holds[L ^ 1]) {
-    Holds[L] = true;
+    Holds.set(L);
     Trail.push_back(L);
   }
   return Holds[L];
@@ -90,7 +138,7 @@ bool Propagator::assign(Literal L) {
 /// False if the clause cannot hold any more.
 bool Propagator::examine(uint32_t Index) {
   unsigned Open = 0;
-  Literal Last = NoLiteral;
+  Literal Last = False;
   bool HoldsAnyway = false;
   for (Literal L : Clauses[Index]) {
     if (Holds[L])
@@ -116,92 +164,129 @@ bool Propagator::propagate() {
 
 void Propagator::undo(size_t TrailSize) {
   for (; Trail.size() > TrailSize; Trail.pop_back())
-    Holds[Trail.back()] = false;
+    Holds.reset(Trail.back());
   Propagated = TrailSize;
 }
 
-std::optional<bool> Propagator::search() {
+/// The question's own clauses go first: a wrong guess there shows soonest.
+std::optional<bool> Propagator::search(size_t ModelWanting) {
   constexpr unsigned MostConflicts = 64;
-  struct Guess {
-    size_t Trail, Wanting, Next;
+  struct State {
+    size_t Trail, Wanting, Next, NextOfModel;
+  } Now{0, 0, ModelWanting, 0};
+  llvm::SmallVector<State> Guesses;
+  auto Unmet = [&](size_t &Next, size_t End) -> const Clause * {
+    for (; Next < End; ++Next)
+      if (llvm::none_of(Clauses[Wanting[Next]],
+                        [&](Literal L) { return Holds.test(L); }))
+        return &Clauses[Wanting[Next]];
+    return nullptr;
   };
-  llvm::SmallVector<Guess> Guesses;
-  size_t Next = 0;
   for (unsigned Conflicts = 0; Conflicts < MostConflicts;) {
     if (!propagate()) {
       if (Guesses.empty())
         return false;
-      Guess Last = Guesses.pop_back_val();
-      Literal Wrong = Trail[Last.Trail];
-      undo(Last.Trail);
-      Wanting.resize(Last.Wanting);
-      Next = Last.Next;
+      Now = Guesses.pop_back_val();
+      Literal Wrong = Trail[Now.Trail];
+      undo(Now.Trail);
+      Wanting.resize(Now.Wanting);
       assign(Wrong ^ 1);
       ++Conflicts;
       continue;
     }
-    while (Next < Wanting.size() &&
-           llvm::any_of(
-               Clauses[Wanting[Next]],
-               [&](Literal L) -> bool { return Holds[L]; }))
-      ++Next;
-    if (Next == Wanting.size())
+    const Clause *Open = Unmet(Now.Next, Wanting.size());
+    if (!Open && !(Open = Unmet(Now.NextOfModel, ModelWanting)))
       return true;
-    Guesses.push_back({Trail.size(), Wanting.size(), Next});
-    assign(*llvm::find_if(Clauses[Wanting[Next]],
-                          [&](Literal L) { return !Holds[L ^ 1]; }));
+    Guesses.push_back(
+        {Trail.size(), Wanting.size(), Now.Next, Now.NextOfModel});
+    // What worked last time is likely to work again.
+    auto Rank = [&](Literal L) {
+      return Holds.test(L ^ 1) ? 2 : !(L < Found.size() && Found.test(L));
+    };
+    assign(*llvm::min_element(
+        *Open, [&](Literal A, Literal B) { return Rank(A) < Rank(B); }));
   }
   return std::nullopt;
 }
 
-std::optional<bool> Propagator::check(const Formula &F,
-                                      llvm::ArrayRef<Solver::Setting> Fixed,
-                                      llvm::BitVector &Found) {
-  if (Contradictory)
-    return false;
-  size_t TrailSize = Trail.size(), Wanted = Wanting.size(),
-         ModelClauses = Clauses.size();
-  bool WasLoose = Loose;
-  std::optional<bool> Answer = ask(F, Fixed);
-  if (Answer == true && Loose)
-    Answer.reset();
-  Found = llvm::BitVector(Holds.size());
-  for (Literal L : Trail)
-    Found.set(L);
-
-  undo(TrailSize);
-  Wanting.resize(Wanted);
-  for (; Clauses.size() > ModelClauses; Clauses.pop_back())
-    for (Literal L : Clauses.back())
-      Containing[L].pop_back();
-  Parts.clear();
-  Loose = WasLoose;
-  return Answer;
-}
-
 std::optional<bool> Propagator::ask(const Formula &F,
                                     llvm::ArrayRef<Solver::Setting> Fixed) {
-  size_t ModelClauses = Clauses.size();
+  size_t ModelClauses = Clauses.size(), ModelWanting = Wanting.size();
   UsedHelpers = 0;
-  for (auto [Name, Value] : Fixed) {
-    Literal L = named(Name);
-    Loose |= L == NoLiteral;
-    if (L != NoLiteral && (uint64_t(Value) > 1 || !assign(L ^ !Value)))
+  for (auto [Name, Value] : Fixed)
+    if (Thresholds &Of = feature(Name);
+        !assign(atLeast(Of, Value)) || !assign(above(Of, Value) ^ 1))
       return false;
-  }
-  require(F, true, NoLiteral);
+  require(F, true, False);
   for (uint32_t Index = ModelClauses; Index < Clauses.size(); ++Index)
     if (!examine(Index))
       return false;
-  return search();
+  if (std::optional<bool> Answer = search(ModelWanting); Answer != true)
+    return Answer;
+
+  for (const Opaque &Each : Opaques) {
+    auto ValueOf = [&](llvm::StringRef Name) {
+      return Formula::number(value(Name, Holds));
+    };
+    if (Holds.test(Each.Helper) && !Each.Holds.substitute(ValueOf).isTrue())
+      return std::nullopt;
+  }
+  Found = Holds;
+  FoundNumbers.clear();
+  for (auto [Of, Bound] : Asked)
+    FoundNumbers[Of->Name.str()] = value(Of->Name, Holds);
+  return true;
+}
+
+std::optional<bool> Propagator::check(const Formula &F,
+                                      llvm::ArrayRef<Solver::Setting> Fixed) {
+  if (Contradictory)
+    return false;
+  size_t TrailSize = Trail.size(), ModelWanting = Wanting.size(),
+         ModelClauses = Clauses.size(), ModelOpaques = Opaques.size();
+  std::optional<bool> Answer = ask(F, Fixed);
+
+  undo(TrailSize);
+  Wanting.resize(ModelWanting);
+  Opaques.resize(ModelOpaques);
+  for (; Clauses.size() > ModelClauses; Clauses.pop_back())
+    for (Literal L : Clauses.back())
+      Containing[L].pop_back();
+  for (auto [Of, Bound] : std::exchange(Asked, {}))
+    Of->AtLeast.erase(Bound);
+  Parts.clear();
+  return Answer;
 }
 
 int64_t Propagator::value(llvm::StringRef Name,
-                          const llvm::BitVector &Found) const {
-  auto It = Names.find(Name);
-  if (It == Names.end() || It->second == NoLiteral)
+                          const llvm::BitVector &In) const {
+  auto It = Features.find(Name);
+  if (It == Features.end())
     return Model.lookup(Name).Low;
-  return It->second < Found.size() && Found.test(It->second);
+  for (auto [Bound, L] : llvm::reverse(It->second.AtLeast))
+    if (L < In.size() && In.test(L))
+      return Bound;
+  return It->second.Low;
+}
+
+class Propagator::Solution : public Solver::Sample {
+public:
+  explicit Solution(const Propagator &From)
+      : From(From), Found(From.Found), Numbers(From.FoundNumbers) {}
+
+  int64_t value(llvm::StringRef Name) const override {
+    auto It = Numbers.find(Name);
+    return It == Numbers.end() ? From.value(Name, Found) : It->second;
+  }
+
+private:
+  const Propagator &From;
+  llvm::BitVector Found;
+  Configuration Numbers;
+};
+
+std::shared_ptr<const Solver::Sample> Propagator::sample() const {
+  return std::make_shared<Solution>(*this);
 }
 
 } // namespace reconfigure

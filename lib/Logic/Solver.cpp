@@ -157,20 +157,6 @@ private:
   z3::model Found;
 };
 
-class PropagatedSample : public Solver::Sample {
-public:
-  PropagatedSample(const Propagator &From, llvm::BitVector Found)
-      : From(From), Found(std::move(Found)) {}
-
-  int64_t value(llvm::StringRef Name) const override {
-    return From.value(Name, Found);
-  }
-
-private:
-  const Propagator &From;
-  llvm::BitVector Found;
-};
-
 } // namespace
 
 class Solver::Z3 {
@@ -190,10 +176,9 @@ public:
   bool check(const Formula &F, llvm::ArrayRef<Setting> Fixed) {
     if (!Quick)
       Quick.emplace(Model);
-    if (std::optional<bool> Plain =
-            Quick->check(F, Fixed, Propagated.emplace()))
+    std::optional<bool> Plain = Quick->check(F, Fixed);
+    if ((Propagated = Plain.has_value()))
       return *Plain;
-    Propagated.reset();
     Session &S = session();
     z3::expr_vector Assumptions(S.Context);
     if (!F.isTrue())
@@ -210,8 +195,7 @@ public:
     if (Samples.size() == MostKept)
       Samples.erase(Samples.begin());
     if (Propagated)
-      return Samples.emplace_back(
-          std::make_shared<PropagatedSample>(*Quick, std::move(*Propagated)));
+      return Samples.emplace_back(Quick->sample());
     return Samples.emplace_back(std::make_shared<Z3Sample>(*Main));
   }
 
@@ -233,8 +217,8 @@ private:
 
   std::optional<llvm::StringSet<>> Constrained;
   std::optional<Propagator> Quick;
-  /// What the last check found, if it did without Z3.
-  std::optional<llvm::BitVector> Propagated;
+  /// The last check did without Z3.
+  bool Propagated = false;
 };
 
 Solver::Solver(const FeatureModel &Model) : Impl(std::make_unique<Z3>(Model)) {}
@@ -251,25 +235,9 @@ void Solver::forget() {
     Impl->Main->forget();
 }
 
-/// Whether \p F holds with the values \p Config and the lowest for the rest, in
-/// a model without constraints. That saves starting Z3 for most small inputs.
-static bool holdsTrivially(const FeatureModel &Model, const Formula &F,
-                           Configuration Config) {
-  if (!Model.Constraints.empty())
-    return false;
-  for (const auto &[Name, Value] : Config)
-    if (Feature Each = Model.lookup(Name);
-        Value < Each.Low || Value > Each.High)
-      return false;
-  for (const std::string &Name : F.names())
-    Config.emplace(Name, Model.lookup(Name).Low);
-  return F.holds(Config);
-}
-
 bool Solver::satisfiable(const Formula &F, const Configuration &Fixed) {
-  return !F.isFalse() && (holdsTrivially(model(), F, Fixed) ||
-                          Impl->check(F, llvm::SmallVector<Setting>(
-                                             Fixed.begin(), Fixed.end())));
+  return !F.isFalse() &&
+         Impl->check(F, llvm::SmallVector<Setting>(Fixed.begin(), Fixed.end()));
 }
 
 std::shared_ptr<const Solver::Sample>

@@ -126,54 +126,67 @@ TEST(Space, PacksTheGoalsThatGoTogether) {
             (Point{1, 0, 1, 3, 0}));
 }
 
-Formula randomCondition(std::mt19937 &Random, unsigned Names, unsigned Depth) {
-  if (!Depth || Random() % 4 == 0)
-    return Formula::name(std::string(1, char('A' + Random() % Names)));
-  Formula Left = randomCondition(Random, Names, Depth - 1);
-  Formula Right = randomCondition(Random, Names, Depth - 1);
+Formula randomCondition(std::mt19937 &Random, unsigned Depth) {
+  if (!Depth || Random() % 4 == 0) {
+    Formula Name = Formula::name(std::string(1, char('A' + Random() % 6)));
+    if (Random() % 3)
+      return Name;
+    auto Comparison = Formula::Kind(Formula::Equal + Random() % 6);
+    return Formula::make(
+        Comparison, {Random() % 4 ? parse("F") : Name,
+                     Random() % 20 ? Formula::number(int64_t(Random() % 7) - 3)
+                                   : parse("E")});
+  }
+  Formula Left = randomCondition(Random, Depth - 1);
+  Formula Right = randomCondition(Random, Depth - 1);
   Formula Both = Random() % 2 ? Left && Right : Left || !Right;
   return Random() % 3 ? Both : !Both;
 }
 
 TEST(Solver, PropagationAgreesWithTruthTables) {
-  constexpr unsigned Names = 7;
   std::mt19937 Random(1);
   auto At = [](auto Value) {
     Configuration Config;
-    for (unsigned I = 0; I < Names; ++I)
+    for (unsigned I = 0; I < 6; ++I)
       Config[std::string(1, char('A' + I))] = Value(I);
     return Config;
   };
   uint64_t Calls = 0, Yes = 0;
   for (int Round = 0; Round < 40; ++Round) {
     FeatureModel Model;
-    Formula Valid;
+    Model.Features["F"] = {"F", false, -2, 2};
+    Formula Valid = parse("F >= -2 && F <= 2");
     for (int I = 0; I < 4; ++I) {
-      Model.Constraints.push_back({randomCondition(Random, Names, 2) ||
-                                   randomCondition(Random, Names, 2)});
+      Formula Left = randomCondition(Random, 2);
+      Model.Constraints.push_back({Left || randomCondition(Random, 2)});
       Valid = Valid && Model.Constraints.back().Condition;
     }
     Solver S(Model);
     for (int Question = 0; Question < 20; ++Question) {
-      Formula F = randomCondition(Random, Names, 4),
-              Wanted = Valid && F && !parse("B");
+      Solver::Setting Fixed = Question % 4
+                                  ? Solver::Setting("B", 0)
+                                  : Solver::Setting("F", Question / 4 - 2);
+      Formula F = randomCondition(Random, 4);
+      Formula Wanted =
+          Valid && F &&
+          parse(Fixed.first.str() + " == " + std::to_string(Fixed.second));
       bool Expected = false;
-      for (unsigned Bits = 0; Bits < 1 << Names && !Expected; ++Bits)
-        Expected = Wanted.holds(At([&](unsigned I) { return Bits >> I & 1; }));
-      auto Found = S.sample(F, {{"B", 0}});
+      for (int Code = 0; Code < 5 << 5 && !Expected; ++Code)
+        Expected = Wanted.holds(At([&](unsigned I) {
+          return I < 5 ? Code >> I & 1 : (Code >> 5) - 2;
+        }));
+      auto Found = S.sample(F, Fixed);
       ASSERT_EQ(bool(Found), Expected) << Wanted.str();
       Yes += Expected;
-      if (Found) {
-        EXPECT_TRUE(Wanted.holds(At([&](unsigned I) {
-          return Found->value(std::string(1, char('A' + I)));
-        })));
-      }
+      EXPECT_TRUE(!Found || Wanted.holds(At([&](unsigned I) {
+        return Found->value(std::string(1, char('A' + I)));
+      })));
     }
     Calls += S.calls();
   }
   EXPECT_GT(Yes, 200U);
   EXPECT_LT(Yes, 700U);
-  EXPECT_LT(Calls, 10U);
+  EXPECT_LT(Calls, 80U);
 }
 
 TEST(Solver, LeavesALongSearchToZ3) {
