@@ -61,11 +61,13 @@ def mentioned(files: list[Path]) -> set[str]:
 
 
 def headers(entry: dict[str, Any]) -> list[Path]:
-    """Those that the build's own configuration reads, but for the generated list of all options."""
-    compiler = shlex.split(entry["command"])[0]
-    listed = subprocess.run([compiler, "-M", *parse_flags(entry)], cwd=entry["directory"], capture_output=True,
-                            text=True, check=True).stdout
-    return [Path(entry["directory"], word) for word in listed.split() if word.endswith(".h") and "autoconf" not in word]
+    """Those that the build's own configuration reads, but for the list of all options. Missing ones are made."""
+    tree, command = entry["directory"], [shlex.split(entry["command"])[0], "-M", *parse_flags(entry)]
+    listed = subprocess.run(command, cwd=tree, capture_output=True, text=True)
+    if listed.returncode:
+        subprocess.run(["make", "-s", Path(entry["file"]).with_suffix(".o")], cwd=tree, check=True)
+        listed = subprocess.run(command, cwd=tree, capture_output=True, text=True, check=True)
+    return [Path(tree, word) for word in listed.stdout.split() if word.endswith(".h") and "autoconf" not in word]
 
 
 @dataclass
@@ -109,7 +111,8 @@ def main() -> None:
         files += random.Random(args.seed).sample(varying, len(varying))[:math.ceil(args.sample / len(FOLDERS))]
 
     def run(file: Path) -> Outcome:
-        free = sorted(mentioned([file, *(headers(entries[file]) if args.headers else [])]) & known)
+        included = headers(entries[file])
+        free = sorted(mentioned([file, *included] if args.headers else [file]) & known)
         options = [f"--kconfig={tree}/Kconfig", *(f"--feature={name}" for name in free), *sys.argv[own + 1:]]
         with tempfile.TemporaryDirectory() as scratch:
             project = Project(tool, args.clang, database, entries, [file], options, Path(scratch))
