@@ -91,10 +91,11 @@ class Project:
         rows = re.findall(r"^ *(\d+) +(\d+) +([\d.]+) +(\d+) +(\d+) +(\d+) +(?:source|stored) ", last.messages, re.M)
         units = []
         for unit, (parses, calls, seconds, peak, source, output) in zip(report["units"], rows, strict=True):
-            entry = self.entries[Path(report["root"], unit["file"]).resolve()]
+            # The tool adds files that Kbuild lists and the build left out.
+            entry = self.entries.get(Path(report["root"], unit["file"]).resolve())
             units.append(Unit(unit["file"], unit["status"], int(parses), int(calls), float(seconds), int(peak),
                               int(output) / int(source) if int(source) and int(output) else math.nan,
-                              self.floor(entry, repeat)))
+                              self.floor(entry, repeat) if entry else math.nan))
         return units
 
     def floor(self, entry: dict[str, Any], repeat: int) -> float:

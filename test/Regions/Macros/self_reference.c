@@ -13,6 +13,9 @@ static int depth = 3;
 int main(void) {
   struct action action;
   action.handler = depth;
+#ifdef NESTED
+  printf("%d\n", depth);
+#endif
   printf("%d\n", GET(action) * depth);
 }
 
