@@ -216,6 +216,8 @@ std::vector<Unit *> replan(ArrayRef<Unit *> Members, const LinkPlan &Plan) {
     if (dumpPlan(Slice) == dumpPlan(*U->Plan))
       continue;
     bool Changes = Slice.ExactRecords != U->Plan->ExactRecords ||
+                   Slice.MergedRecords != U->Plan->MergedRecords ||
+                   Slice.Broken.identity() != U->Plan->Broken.identity() ||
                    any_of(U->Result.Symbols, [&](const Symbol &S) {
                      return Slice.Dispatched.count(S.Name) &&
                             !U->Plan->Dispatched.count(S.Name) &&
@@ -268,7 +270,7 @@ Error linkUnits(Run &R) {
   Scheduler Again(R);
   // Exact records give functions several types, those get new names, and their
   // callers must learn them: each such step is a round.
-  constexpr unsigned MaxRounds = 24;
+  constexpr unsigned MaxRounds = 48;
   for (unsigned Round = 0; Round < MaxRounds; ++Round) {
     std::vector<Unit *> Members;
     std::vector<LinkUnit> Described;
@@ -288,6 +290,8 @@ Error linkUnits(Run &R) {
     std::vector<Unit *> Stale = R.Opts.What == Task::Rewrite
                                     ? replan(Members, R.Plan)
                                     : std::vector<Unit *>();
+    while (Stale.empty() && R.Opts.What == Task::Rewrite && L.reconcile(R.Plan))
+      Stale = replan(Members, R.Plan);
     if (!Stale.empty()) {
       Again.lift("linking", Stale);
       continue;

@@ -113,7 +113,7 @@ void Linker::findDisagreements(LinkFaults &Faults) {
     for (const SharedRecord &R : Unit.Result->Records) {
       auto [Other, Owner] =
           First.try_emplace(R.Key, &R, Unit.Result).first->second;
-      if (R.Exact != Other->Exact || (!R.Exact && R.Layout != Other->Layout))
+      if (!sameLayout(R, *Other))
         Faults.Caveats.push_back(
             {Index,
              {R.Where, "this record is laid out differently in " +

@@ -118,8 +118,16 @@ std::vector<LinkPlan::Provider> Linker::providers(const Name &N) {
   return Result;
 }
 
+bool Linker::sameLayout(const SharedRecord &A, const SharedRecord &B) {
+  return A.Exact == B.Exact && A.Layout == B.Layout &&
+         (&A == &B || none_of(zip(A.Choices, B.Choices), [&](const auto &Both) {
+           return matters(std::get<0>(Both).first && std::get<1>(Both).second);
+         }));
+}
+
 LinkPlan Linker::plan(const LinkPlan &Earlier) {
-  LinkPlan Plan{{}, Earlier.Weak, Earlier.ExactRecords};
+  LinkPlan Plan = Earlier;
+  Plan.Dispatched.clear();
   for (const auto &[Spelling, N] : Names) {
     if (Earlier.Dispatched.count(Spelling) || needsDispatch(Spelling, N)) {
       Plan.Dispatched[Spelling] = providers(N);
@@ -131,14 +139,38 @@ LinkPlan Linker::plan(const LinkPlan &Earlier) {
     }
   }
 
-  std::map<StringRef, const SharedRecord *> First;
   for (const LinkUnit &Unit : Units)
-    for (const SharedRecord &R : Unit.Result->Records) {
-      const SharedRecord *Other = First.emplace(R.Key, &R).first->second;
-      if (R.Seen || R.Exact || R.Layout != Other->Layout)
+    for (const SharedRecord &R : Unit.Result->Records)
+      if (R.Seen || R.Exact)
         Plan.ExactRecords.insert(R.Key);
-    }
   return Plan;
+}
+
+bool Linker::reconcile(LinkPlan &Plan) {
+  std::map<StringRef, const SharedRecord *> First;
+  std::map<std::string, Formula> Broken;
+  std::set<std::string> Differing;
+  for (const LinkUnit &Unit : Units) {
+    Formula Own = Unit.Presence && Unit.Result->Broken;
+    Broken.emplace(Own.str(), Own);
+    for (const SharedRecord &R : Unit.Result->Records)
+      if (!sameLayout(R, *First.emplace(R.Key, &R).first->second))
+        Differing.insert(R.Key);
+  }
+  auto Each = make_second_range(Broken);
+  if (Plan.Disputed.empty() && !Differing.empty())
+    Plan.Broken = Formula::make(Formula::Or, {Each.begin(), Each.end()});
+
+  // One step at a time for all, since a record's copies follow those of the
+  // records that it names.
+  for (auto *Step : {&Plan.Disputed, &Plan.ExactRecords, &Plan.MergedRecords}) {
+    size_t Before = Step->size();
+    if (Step != &Plan.Disputed || !Plan.Broken.isFalse())
+      Step->insert(Differing.begin(), Differing.end());
+    if (Step->size() > Before)
+      return true;
+  }
+  return false;
 }
 
 LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
@@ -159,9 +191,14 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
         (Earlier.Dispatched.count(Sym.Name) || !all_of(It->second, IsOwn)))
       Slice.Dispatched[Sym.Name] = It->second;
   }
-  for (const SharedRecord &R : Unit.Records)
+  for (const SharedRecord &R : Unit.Records) {
     if (!R.Exact && !R.Seen && Plan.ExactRecords.count(R.Key))
       Slice.ExactRecords.insert(R.Key);
+    if (R.Exact && Plan.MergedRecords.count(R.Key))
+      Slice.MergedRecords.insert(R.Key);
+    if (Plan.Disputed.count(R.Key))
+      Slice.Broken = Plan.Broken;
+  }
   return Slice;
 }
 
@@ -183,6 +220,10 @@ std::string dumpPlan(const LinkPlan &Plan) {
     Text += Name + " is weak\n";
   for (const std::string &Key : Plan.ExactRecords)
     Text += Key + " is exact\n";
+  for (const std::string &Key : Plan.MergedRecords)
+    Text += Key + " is merged\n";
+  if (!Plan.Broken.isFalse())
+    Text += "nothing runs when " + Plan.Broken.str() + "\n";
   return Text;
 }
 

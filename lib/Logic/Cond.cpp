@@ -221,6 +221,28 @@ Cond Logic::assign(Cond Root, llvm::ArrayRef<std::optional<int64_t>> Values) {
   return Visit(Visit, Root);
 }
 
+// By the least configuration of each, with the features in order of name.
+void Logic::sort(llvm::MutableArrayRef<Cond> Conds) {
+  if (Conds.size() < 2)
+    return;
+  std::vector<unsigned> Read = support(Conds);
+  llvm::sort(Read, [&](unsigned A, unsigned B) {
+    return Features[A].Name < Features[B].Name;
+  });
+  llvm::DenseMap<uintptr_t, std::vector<bool>> Least;
+  for (Cond Each : Conds) {
+    std::vector<bool> &Bits = Least[Each.key()];
+    for (unsigned F : Read)
+      for (unsigned Bit = 0; Bit < width(Features[F]); ++Bit) {
+        Cond Set = make(FirstVariable[F] + Bit, Cond::never(), Cond::always());
+        Bits.push_back(Each.implies(Set));
+        Each &= Bits.back() ? Set : !Set;
+      }
+  }
+  llvm::sort(Conds,
+             [&](Cond A, Cond B) { return Least[B.key()] < Least[A.key()]; });
+}
+
 std::vector<unsigned> Logic::support(llvm::ArrayRef<Cond> Conds) const {
   std::vector<unsigned> Result;
   llvm::SmallDenseSet<const void *, 16> Seen;

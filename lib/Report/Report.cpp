@@ -39,6 +39,26 @@ Finding unite(ArrayRef<Finding> Same, Solver &S) {
   return Result;
 }
 
+/// An #error in one unit refuses a configuration for the whole project, so what
+/// other units make of it is no news.
+void dropExcluded(const Report &R, std::vector<Finding> &All, Solver &S) {
+  std::map<std::string, Formula> Parts;
+  for (const Finding &F :
+       R.Units.size() > 1 ? ArrayRef(All) : ArrayRef<Finding>())
+    if (isExclusion(F))
+      Parts.emplace(F.Condition.str(), F.Condition);
+  if (Parts.empty())
+    return;
+  auto Each = make_second_range(Parts);
+  Formula Excluded = Formula::make(Formula::Or, {Each.begin(), Each.end()});
+  // A unit that is refused in every configuration is no part of the program.
+  if (!S.satisfiable(!Excluded))
+    return;
+  erase_if(All, [&](const Finding &F) {
+    return !isExclusion(F) && S.implies(F.Condition, Excluded);
+  });
+}
+
 /// A fingerprint holds the text of the line rather than its number, so edits
 /// elsewhere keep it. Findings that are still alike are numbered.
 void fingerprint(Report &R) {
@@ -76,6 +96,7 @@ Report makeReport(std::string Root, std::vector<UnitResult> Units,
       F.Unit = Unit.File;
       All.push_back(std::move(F));
     }
+  dropExcluded(R, All, S);
   sort(All, [](const Finding &A, const Finding &B) {
     if (identity(A) != identity(B))
       return identity(A) < identity(B);

@@ -106,11 +106,16 @@ std::vector<SharedRecord> Rules::sharedRecords() {
     if (At.File == Clang.command().File || Fixed || Parts[0].Layout.empty() ||
         !hasConditionals(Of))
       continue;
-    std::string Layout;
-    for (const TagCopy &Part : Parts)
-      Layout += Part.Layout + "|";
-    All.push_back({recordKey(Of), Seen.count(Of) && !TooMany.contains(Of),
-                   !Merged, Merged ? Layout : "", At});
+    SharedRecord &New = All.emplace_back(
+        SharedRecord{recordKey(Of), Seen.count(Of) && !TooMany.contains(Of),
+                     !Merged, "", At});
+    for (const TagCopy &Part :
+         Merged ? llvm::ArrayRef(Parts) : llvm::ArrayRef<TagCopy>()) {
+      New.Layout += Part.Layout + "|";
+      for (auto [Used, Unused] : Part.Choices)
+        New.Choices.emplace_back(Valid.logic().toDiagram(Used),
+                                 Valid.logic().toDiagram(Unused));
+    }
   }
   llvm::sort(All, [](auto &A, auto &B) { return A.Key < B.Key; });
   return All;

@@ -95,6 +95,11 @@ static std::string portable(llvm::StringRef Text) {
 void Rules::member(Line &L, const Node &Head, Cond Context) {
   TokenId At = Head.token(Role::Declared);
   Word Name = At == NoToken ? word::None : wordAt(At);
+  struct Form {
+    std::string Key;
+    Copy As;
+  };
+  std::vector<Form> Forms;
   bool Written = forFewVariants(Context, Options.MaxVariants, [&](Cond When) {
     const Fact *What = pickFact(Head.Facts, When);
     if (!What)
@@ -128,17 +133,25 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
           return contains(*N, NodeKind::Record) || contains(*N, NodeKind::Enum);
         }))
       return cannot(Head.Begin, "its type is defined later");
-    if (failed())
-      return;
-    auto [Copied, New] = addMember(Name, Key, When);
-    if (!New)
-      return;
-    As.Name = Copied;
-    startLine(L, When);
-    declarator(Head, When, As);
+    if (!failed())
+      Forms.push_back({Key, As});
   });
   if (!Written)
-    cannot(firstToken(Head, Context), "this member has too many variants");
+    return cannot(firstToken(Head, Context),
+                  "this member has too many variants");
+
+  // Units find the variants in different orders, and must agree on one.
+  std::multimap<std::string, Form *> Ordered;
+  for (Form &Each : Forms)
+    Ordered.emplace(portable(Each.Key), &Each);
+  for (Form *Each : llvm::make_second_range(Ordered)) {
+    auto [Copied, New] = addMember(Name, Each->Key, Each->As.When);
+    if (!New)
+      continue;
+    Each->As.Name = Copied;
+    startLine(L, Each->As.When);
+    declarator(Head, Each->As.When, Each->As);
+  }
 }
 
 void Rules::anonymousMember(Line &L, const Node &Specifiers, Cond Context) {
@@ -208,9 +221,12 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
   pick(Attributes, Whole);
 
   std::string Signature;
+  std::vector<std::pair<Cond, Cond>> Choices;
   std::optional<Cond> Varies = Own.Reordered;
   for (const Layout::Entry &Each : Own.Entries) {
     Signature += portable(Each.Key) + ";";
+    if (llvm::StringRef(Each.Key).contains('/'))
+      Choices.emplace_back(Each.When, Whole - Each.When);
     if (!Varies && !covers(Each.When, Whole))
       Varies = Each.When;
     // Nothing can follow a flexible array.
@@ -227,6 +243,7 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
   }
   change(Part.Merged, Part.Merged || Varies);
   change(Part.Layout, Signature);
+  change(Part.Choices, Choices);
   AnyMerged |= Varies && !failed();
   if (Varies && TooMany.contains(Of))
     caveat(N.Parts[1].Token,

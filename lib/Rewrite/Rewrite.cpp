@@ -10,7 +10,13 @@ Rules::Rules(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
     : Clang(Clang), S(Unit.Tokens), Words(*S.Words), Valid(*Unit.Valid),
       From(From), Tree(From.Tree), Options(Options), OverBudget(OverBudget),
       Presence(Presence), Sound(Presence - From.Broken - From.Uncovered),
-      Identifiers(Words.size()) {}
+      Identifiers(Words.size()) {
+  // A unit that runs only beside broken ones is still written, for the linker.
+  if (Cond Left = Options.Plan ? Sound - Valid.fromFormula(Options.Plan->Broken)
+                               : Sound;
+      Valid.possible(Left))
+    Sound = Left;
+}
 
 void Rules::surveyNode(const Node &N, Cond Context) {
   if ((Context &= N.When).isNever() || N.Kind == NodeKind::Broken)
@@ -69,10 +75,17 @@ void Rules::survey() {
     for (auto [Of, At] : Each->Hides)
       seeFirstMember(Of, At, Cond::always());
   }
-  for (const auto &Each : Definitions)
-    if (Options.Plan && !Options.Plan->ExactRecords.empty() &&
-        Options.Plan->ExactRecords.count(recordKey(Each.first)))
-      see(Each.first, Each.second[0].Body->Parts[1].Token);
+  for (const auto &[Of, All] : Definitions) {
+    if (!Options.Plan || Options.Plan->ExactRecords.size() +
+                                 Options.Plan->MergedRecords.size() ==
+                             0)
+      break;
+    std::string Key = recordKey(Of);
+    if (Options.Plan->MergedRecords.count(Key))
+      TooMany.insert(Of);
+    if (TooMany.contains(Of) || Options.Plan->ExactRecords.count(Key))
+      see(Of, All[0].Body->Parts[1].Token);
+  }
   PackingVaries = llvm::any_of(S.Marks, [&](const Mark &M) {
     return M.What == Mark::Pragma && !M.Included && !M.When.isAlways() &&
            Words[M.Name].starts_with("#pragma pack");

@@ -70,7 +70,9 @@ struct TagCopy {
   Cond Defined;
   /// It has members that some variants lack.
   bool Merged = false;
+  /// As in SharedRecord.
   std::string Layout;
+  std::vector<std::pair<Cond, Cond>> Choices;
 };
 
 class Rules {

@@ -41,6 +41,8 @@ llvm::MutableArrayRef<TagCopy> Rules::tagCopies(const Tag *Of) {
         Parts.push_back(Parts[I] - Cut);
         Parts[I] &= Cut;
       }
+  // A merged record has a member for each copy, in this order, in every unit.
+  Valid.logic().sort(Parts);
   Parts[0] |= !(Own | System);
   size_t Before = Undos.size();
   for (Cond When : Parts) {

@@ -114,6 +114,10 @@ public:
   /// The features that some of \p Conds depend on, in order.
   std::vector<unsigned> support(llvm::ArrayRef<Cond> Conds) const;
 
+  /// Orders disjoint conditions as every other Logic would, in whatever order
+  /// it has the features.
+  void sort(llvm::MutableArrayRef<Cond> Conds);
+
   /// The limit on nodes was reached. Every result since then is meaningless.
   bool exhausted() const { return Exhausted; }
   size_t nodes() const { return Count; }

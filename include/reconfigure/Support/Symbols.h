@@ -55,6 +55,9 @@ struct SharedRecord {
   /// Equal in two units if their merged records are.
   std::string Layout;
   Place Where;
+  /// Layout tells the copies of a member's type apart only by number. For each
+  /// such member: when it is used, and when the record is there without it.
+  std::vector<std::pair<Formula, Formula>> Choices;
 };
 
 struct LinkPlan {
@@ -71,6 +74,13 @@ struct LinkPlan {
   std::set<std::string> Weak;
   /// Records that every unit copies exactly, if the limit allows.
   std::set<std::string> ExactRecords;
+  /// Records on which the units disagreed. Each leaves out the members that
+  /// only its own broken configurations have, so for these records all leave
+  /// out the configurations in which any unit is Broken.
+  std::set<std::string> Disputed;
+  Formula Broken = Formula::truth(false);
+  /// Those that some unit cannot copy exactly, so that none may.
+  std::set<std::string> MergedRecords;
 };
 
 } // namespace reconfigure

@@ -34,6 +34,7 @@ protected:
     Solver S(Model);
     Linker L(Units, Whole, Outside, S);
     Plan = L.plan();
+    L.reconcile(Plan);
     LinkFaults Faults = L.faults(Plan);
     std::string Text = dumpPlan(Plan);
     for (const Finding &F : Faults.Findings) {
