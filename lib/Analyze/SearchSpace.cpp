@@ -49,7 +49,8 @@ std::vector<std::string> namesOf(const Subject &In) {
 Formula excludedOnPurpose(const UnitResult &Unit) {
   std::vector<Formula> Parts;
   for (const Finding &F : Unit.Findings)
-    if (F.Check == "error-directive")
+    // The others are in the model.
+    if (F.Check == "error-directive" && F.Confirmed)
       Parts.push_back(F.Condition);
   return Formula::make(Formula::Or, std::move(Parts));
 }

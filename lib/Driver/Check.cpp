@@ -93,6 +93,31 @@ void dropRepeats(UnitResult &Unit, Solver &S) {
   });
 }
 
+bool readsClangDialect(AnalyzerKind Kind) {
+  return dialectFor(Kind) == Dialect::Clang;
+}
+
+/// Replaces the unit's warnings by confirmed ones, and adds the analyzers'.
+void examine(UnitResult &Unit, const UnitJob &Job, const Family &F, Solver &S,
+             const CheckOptions &Options) {
+  Subject In = subject(Job, F, Unit);
+  std::vector<Finding> Leads;
+  for (Finding &Found : std::exchange(Unit.Findings, {}))
+    (Found.Level == Severity::Warning ? Leads : Unit.Findings)
+        .push_back(std::move(Found));
+  {
+    TimeTraceScope Scope("Check warnings");
+    add(Unit, checkWarnings(Leads, In, S, Options.Analysis));
+  }
+  for (AnalyzerKind Kind : Options.Analyzers) {
+    TimeTraceScope Scope("Analyze", analyzerName(Kind));
+    add(Unit, readsClangDialect(Kind)
+                  ? analyze(Kind, In, S, Options.Analysis)
+                  : analyzeApart(Kind, Job, Unit, F, S, Options.Analysis));
+  }
+  dropRepeats(Unit, S);
+}
+
 } // namespace
 
 std::string CheckOptions::key() const {
@@ -116,33 +141,23 @@ std::string CheckOptions::key() const {
 
 UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
                      const CheckOptions &Options) {
-  auto Shared = [](AnalyzerKind K) { return dialectFor(K) == Dialect::Clang; };
   bool Checks = Job.Warnings && Job.What == Task::Lift;
   // Only rewriting tells the names that a unit of a project shares.
-  UnitResult Unit =
-      Checks && (Job.Options.Plan || any_of(Options.Analyzers, Shared))
-          ? rewrite(Job, Dialect::Clang, F, S)
-          : processUnit(Job, F, S);
+  UnitResult Unit = Checks && (Job.Options.Plan ||
+                               any_of(Options.Analyzers, readsClangDialect))
+                        ? rewrite(Job, Dialect::Clang, F, S)
+                        : processUnit(Job, F, S);
   Unit.Presence = Job.Presence;
   if (!Checks || Unit.Status == UnitStatus::Failed)
     return Unit;
 
-  Subject In = subject(Job, F, Unit);
-  std::vector<Finding> Leads;
-  for (Finding &Found : std::exchange(Unit.Findings, {}))
-    (Found.Level == Severity::Warning ? Leads : Unit.Findings)
-        .push_back(std::move(Found));
-  {
-    TimeTraceScope Scope("Check warnings");
-    add(Unit, checkWarnings(Leads, In, S, Options.Analysis));
+  if (Unit.Assumed.empty()) {
+    examine(Unit, Job, F, S, Options);
+  } else {
+    Family Narrow = narrow(F, Unit);
+    Solver Rules(Narrow.Model);
+    examine(Unit, Job, Narrow, Rules, Options);
   }
-  for (AnalyzerKind Kind : Options.Analyzers) {
-    TimeTraceScope Scope("Analyze", analyzerName(Kind));
-    add(Unit, Shared(Kind)
-                  ? analyze(Kind, In, S, Options.Analysis)
-                  : analyzeApart(Kind, Job, Unit, F, S, Options.Analysis));
-  }
-  dropRepeats(Unit, S);
   if (!Options.KeepText)
     Unit.Text.clear();
   return Unit;

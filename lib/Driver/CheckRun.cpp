@@ -41,7 +41,7 @@ Error writeCover(Run &R) {
   std::vector<UnitResult> Units;
   for (const Unit &U : R.Units)
     Units.push_back(U.Result);
-  Cover Chosen = coverRegions(Units, *R.Logic);
+  Cover Chosen = coverRegions(Units, R.program());
   Report Paths{absolutePath(".")};
   for (const Place &Where : Chosen.Unbuildable)
     say("warning", Paths.display(Where.File) + ":" + Twine(Where.Line) +

@@ -24,7 +24,8 @@ static std::string dotConfigOf(Run &R, const Finding &F) {
   std::vector<std::string> Names;
   append_range(Names, make_first_range(Model.Features));
   Configuration Config =
-      R.Logic->solve(Formula::make(Formula::And, Values), Names, R.BuildValues)
+      R.program()
+          .solve(Formula::make(Formula::And, Values), Names, R.BuildValues)
           .value_or(F.Witness);
   return R.Kconfig ? formatDotConfig(*R.Kconfig, Config)
                    : formatDotConfig(Model, Config);

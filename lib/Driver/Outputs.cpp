@@ -37,8 +37,8 @@ static Formula ownsMain(const Run &R, const Unit &U) {
   return U.Presence && When;
 }
 
-static Runtime runtimeOf(const Run &R) {
-  Runtime Shared{R.Opts.Rewrite.Kind, &R.Fam.Model};
+static Runtime runtimeOf(Run &R) {
+  Runtime Shared{R.Opts.Rewrite.Kind, &R.program().model()};
   Shared.Shared = true;
   std::set<std::string> Known;
   auto Add = [&](const Feature &F) {

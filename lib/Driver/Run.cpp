@@ -30,6 +30,22 @@ WorkerOptions Run::workers() const {
           Opts.MaxMegabytes ? 2 * uint64_t(Opts.MaxMegabytes) + 256 : 0};
 }
 
+Solver &Run::program() {
+  if (all_of(Units, [](const Unit &U) { return U.Result.Assumed.empty(); }))
+    return *Logic;
+  if (!ProgramLogic) {
+    ProgramModel = Fam.Model;
+    StringSet<> Seen;
+    for (const Unit &U : Units)
+      for (const Constraint &C : U.Result.Assumed)
+        if (U.Result.Status != UnitStatus::Failed &&
+            Seen.insert(C.Condition.str()).second)
+          ProgramModel.Constraints.push_back(C);
+    ProgramLogic = std::make_unique<Solver>(ProgramModel);
+  }
+  return *ProgramLogic;
+}
+
 void Run::cache(const StoredUnit &Entry) {
   if (Error E = writeCache(Opts.Cache, Entry)) {
     say("warning", "the cache is not used: " + toString(std::move(E)));

@@ -60,6 +60,9 @@ struct Run {
   Family Fam;
   /// For Fam's model. Each worker goes on with a copy of it.
   std::unique_ptr<Solver> Logic = std::make_unique<Solver>(Fam.Model);
+  /// With what the units have assumed, if any has. No unit is lifted under it.
+  FeatureModel ProgramModel;
+  std::unique_ptr<Solver> ProgramLogic;
   std::optional<KconfigTree> Kconfig;
   /// What the build chose, as far as a config header or a .config says.
   Configuration BuildValues;
@@ -87,6 +90,9 @@ struct Run {
 
   UnitJob job(const Unit &U) const;
   WorkerOptions workers() const;
+  /// For the configurations that the whole program accepts. The units must have
+  /// been lifted.
+  Solver &program();
   /// If the cache cannot be written, warns once and goes on without it.
   void cache(const StoredUnit &Entry);
   /// Prints \p E and keeps it for the report. Returns whether it was a failure.

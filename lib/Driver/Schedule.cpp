@@ -285,7 +285,7 @@ Error linkUnits(Run &R) {
     bool Whole = R.Whole && all_of(R.Units, [](const Unit &U) {
                    return succeeded(U) && !U.Result.FeaturePrefix.empty();
                  });
-    Linker L(Described, Whole, *Outside, *R.Logic);
+    Linker L(Described, Whole, *Outside, R.program());
     R.Plan = L.plan(R.Plan);
     std::vector<Unit *> Stale = R.Opts.What == Task::Rewrite
                                     ? replan(Members, R.Plan)

@@ -25,8 +25,10 @@ Lexicon &lexicon() {
 
 class Pipeline {
 public:
-  Pipeline(const UnitJob &Job, const Family &F, Solver &S, UnitResult &Result)
-      : Job(Job), F(F), S(S), Result(Result), Words(lexicon()) {}
+  Pipeline(const UnitJob &Job, const Family &F, Solver &S, UnitResult &Result,
+           bool MayAssume)
+      : Job(Job), F(F), S(S), Result(Result), Words(lexicon()),
+        MayAssume(MayAssume) {}
 
   llvm::Error run() {
     llvm::Expected<Compiler> Clang = Compiler::create(Job.Cmd, F.Files);
@@ -75,6 +77,10 @@ private:
     Result.Status = UnitStatus::Complete;
     if (Job.What == Task::ListFeatures || Job.What == Task::Variant)
       return show(Unit);
+    if (MayAssume)
+      if (std::vector<Finding> Exclusions = manyExclusions(Unit, Presence);
+          !Exclusions.empty())
+        return runAssuming(std::move(Exclusions));
 
     llvm::Expected<std::unique_ptr<Lifted>> Done = [&] {
       llvm::TimeTraceScope Scope("Lift");
@@ -122,6 +128,34 @@ private:
       Result.Uncovered = Valid.describe(Uncovered);
     }
     return llvm::Error::success();
+  }
+
+  /// Starts again, with each exclusion as a constraint.
+  llvm::Error runAssuming(std::vector<Finding> Exclusions) {
+    for (const Finding &Each : Exclusions)
+      Result.Assumed.push_back(
+          {!Each.Condition, "the #error at " + Each.Where.File + ":" +
+                                std::to_string(Each.Where.Line)});
+    Family Narrow = narrow(F, Result);
+    Solver Rules(Narrow.Model);
+    UnitResult Whole = Result;
+    llvm::Error Failure =
+        Rules.satisfiable(Job.Presence)
+            ? Pipeline(Job, Narrow, Rules, Result, /*MayAssume=*/false).run()
+            : llvm::createStringError(Job.Cmd.File +
+                                      ": no configuration compiles");
+    llvm::append_range(Result.Findings, Exclusions);
+    Result.Stats.SolverCalls = Rules.calls();
+    // These are about the source, whatever it rules out.
+    Result.Regions = std::move(Whole.Regions);
+    Result.Macros = std::move(Whole.Macros);
+    Result.Inputs = std::move(Whole.Inputs);
+    for (const Feature &Each : Whole.Features)
+      if (llvm::none_of(Result.Features, [&](const Feature &Own) {
+            return Own.Name == Each.Name;
+          }))
+        Result.Features.push_back(Each);
+    return Failure;
   }
 
   llvm::Error show(Preprocessed &Unit) {
@@ -194,7 +228,7 @@ private:
   Solver &S;
   UnitResult &Result;
   Lexicon &Words;
-  bool NeedsAllFiles = false;
+  bool MayAssume, NeedsAllFiles = false;
   std::chrono::steady_clock::time_point Started =
       std::chrono::steady_clock::now();
   size_t Baseline = Job.MaxMegabytes ? llvm::sys::Process::GetMallocUsage() : 0;
@@ -202,11 +236,20 @@ private:
 
 } // namespace
 
+Family narrow(const Family &F, const UnitResult &Unit) {
+  Family Narrow = F;
+  llvm::append_range(Narrow.Model.Constraints, Unit.Assumed);
+  for (const Feature &Each : Unit.Features)
+    Narrow.Model.Features.emplace(Each.Name, Each);
+  return Narrow;
+}
+
 UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
   UnitResult Result;
   Result.File = Job.Cmd.File;
   uint64_t Calls = S.calls();
-  if (llvm::Error Failure = Pipeline(Job, F, S, Result).run()) {
+  if (llvm::Error Failure =
+          Pipeline(Job, F, S, Result, /*MayAssume=*/true).run()) {
     Result.Status = UnitStatus::Failed;
     Result.Failure = llvm::toString(std::move(Failure));
     Result.Text.clear();
@@ -217,7 +260,7 @@ UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
       llvm::unique(Result.Caveats,
                    [&](auto &A, auto &B) { return Key(A) == Key(B); }),
       Result.Caveats.end());
-  Result.Stats.SolverCalls = S.calls() - Calls;
+  Result.Stats.SolverCalls += S.calls() - Calls;
   S.forget();
   return Result;
 }

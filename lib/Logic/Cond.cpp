@@ -7,8 +7,6 @@
 
 namespace reconfigure {
 
-/// Under 1 GB, with the tables that find them.
-constexpr size_t MaxNodes = 12'000'000;
 constexpr size_t FirstSize = 1 << 10, LargestCache = 1 << 21;
 
 static size_t mix(uintptr_t A, uintptr_t B) {
@@ -16,8 +14,9 @@ static size_t mix(uintptr_t A, uintptr_t B) {
   return size_t(H >> 24);
 }
 
-Logic::Logic()
-    : Buckets(FirstSize), Conjunctions(FirstSize), Restrictions(FirstSize) {}
+Logic::Logic(size_t MaxNodes)
+    : Buckets(FirstSize), Conjunctions(FirstSize), Restrictions(FirstSize),
+      MaxNodes(MaxNodes) {}
 Logic::~Logic() = default;
 
 void Logic::grow() {
@@ -219,6 +218,15 @@ Cond Logic::assign(Cond Root, llvm::ArrayRef<std::optional<int64_t>> Values) {
     return Done[C.Bits] = Result;
   };
   return Visit(Visit, Root);
+}
+
+size_t Logic::size(Cond Root) const {
+  llvm::DenseSet<const void *> Seen;
+  for (llvm::SmallVector<Cond> Open{Root}; !Open.empty();)
+    if (Cond C = Open.pop_back_val();
+        !C.isConstant() && Seen.insert(C.node()).second)
+      Open.append({C.node()->Low, C.node()->High});
+  return Seen.size();
 }
 
 // By the least configuration of each, with the features in order of name.

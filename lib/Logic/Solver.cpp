@@ -362,7 +362,8 @@ static Formula prune(Solver &S, const Formula &F, const Formula &Care) {
 
 Formula Solver::simplify(const Formula &F) {
   constexpr uint64_t LargestPruned = 64;
-  Logic L;
+  constexpr size_t MostNodes = 100'000;
+  Logic L(MostNodes);
   Cond Normal = L.fromFormula(F, model());
   if (L.exhausted())
     return F;

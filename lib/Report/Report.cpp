@@ -91,11 +91,16 @@ std::string Report::display(StringRef File) const {
 Report makeReport(std::string Root, std::vector<UnitResult> Units,
                   std::vector<Finding> All, Solver &S) {
   Report R{std::move(Root), std::move(Units)};
-  for (UnitResult &Unit : R.Units)
+  for (UnitResult &Unit : R.Units) {
     for (Finding &F : std::exchange(Unit.Findings, {})) {
       F.Unit = Unit.File;
       All.push_back(std::move(F));
     }
+    std::vector<Formula> Broken{Unit.Broken};
+    for (const Constraint &C : std::exchange(Unit.Assumed, {}))
+      Broken.push_back(!C.Condition);
+    Unit.Broken = Formula::make(Formula::Or, std::move(Broken));
+  }
   dropExcluded(R, All, S);
   sort(All, [](const Finding &A, const Finding &B) {
     if (identity(A) != identity(B))

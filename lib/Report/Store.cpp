@@ -29,6 +29,7 @@ constexpr int64_t EndOfFormulas = -1;
   }
 FIELDS(Place, File, Line, Column)
 FIELDS(Feature, Name, Boolean, Low, High)
+FIELDS(Constraint, Condition, Origin)
 FIELDS(Step, Where, Message)
 FIELDS(Caveat, Where, Message)
 FIELDS(Finding, Where, Level, Check, Message, Condition, Exact, Witness,
@@ -42,9 +43,9 @@ FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
 FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
-       Broken, Findings, Caveats, Unanalyzed, Text, Renamed, FeaturePrefix,
-       Startup, HoldsForcedIncludes, Symbols, Records, Regions, Macros,
-       Functions, Inputs, Stats)
+       Broken, Assumed, Findings, Caveats, Unanalyzed, Text, Renamed,
+       FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,
+       Macros, Functions, Inputs, Stats)
 #undef FIELDS
 
 template <class A, class B> auto fields(std::pair<A, B> &Pair) {

@@ -62,8 +62,15 @@ public:
   }
 
   void exclusion(const Finding &F) {
-    message(F.Where, "note",
-            "#error excludes " + F.Condition.str() + ": " + F.Message);
+    constexpr unsigned MostShown = 10, LongestShown = 24;
+    if (++Exclusions > MostShown)
+      ++Omitted;
+    else
+      message(F.Where, "note",
+              "#error excludes " +
+                  (F.Condition.size() > LongestShown ? "some configurations"
+                                                     : F.Condition.str()) +
+                  ": " + F.Message);
   }
 
   void unit(const UnitResult &U) {
@@ -146,7 +153,7 @@ private:
   Sources Files;
   std::set<std::pair<Place, std::string>> Printed;
   StringMap<unsigned> Alike;
-  unsigned Omitted = 0;
+  unsigned Exclusions = 0, Omitted = 0;
 };
 
 std::string counted(unsigned Count, StringRef Noun) {

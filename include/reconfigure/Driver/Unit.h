@@ -43,6 +43,9 @@ struct UnitJob {
   bool CrossCheck = false;
 };
 
+/// \p F with what \p Unit has assumed.
+Family narrow(const Family &F, const UnitResult &Unit);
+
 /// \p S is the calling thread's solver for the family's model.
 UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S);
 

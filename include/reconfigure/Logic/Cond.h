@@ -79,7 +79,8 @@ private:
 /// The features of one unit, and the conditions over them.
 class Logic {
 public:
-  Logic();
+  /// The default is under 1 GB, with the tables that find the nodes.
+  explicit Logic(size_t MaxNodes = 12'000'000);
   Logic(const Logic &) = delete;
   Logic &operator=(const Logic &) = delete;
   ~Logic();
@@ -113,6 +114,9 @@ public:
   Cond assign(Cond C, llvm::ArrayRef<std::optional<int64_t>> Values);
   /// The features that some of \p Conds depend on, in order.
   std::vector<unsigned> support(llvm::ArrayRef<Cond> Conds) const;
+
+  /// The nodes of its diagram.
+  size_t size(Cond C) const;
 
   /// Orders disjoint conditions as every other Logic would, in whatever order
   /// it has the features.
@@ -148,7 +152,7 @@ private:
   llvm::BumpPtrAllocator Arena;
   std::vector<Cond::Node *> Buckets;
   std::vector<Cached> Conjunctions, Restrictions;
-  size_t Count = 0;
+  size_t Count = 0, MaxNodes;
   bool Exhausted = false;
   llvm::DenseMap<uintptr_t, Formula> Formulas, Diagrams;
 };

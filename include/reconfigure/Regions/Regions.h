@@ -41,6 +41,10 @@ preprocess(const Compiler &Clang, const Family &F, Solver &S, Lexicon &Words,
 std::optional<Caveat> crossCheck(const Compiler &Clang, Preprocessed &Unit,
                                  const Point &At, std::vector<Finding> &Errors);
 
+/// A finding for each #error, if together they are too complex to be lifted
+/// around and have to become constraints. Clang has not confirmed them.
+std::vector<Finding> manyExclusions(Preprocessed &Unit, Cond Within);
+
 /// The main file with each conditional that features take part in resolved.
 std::string variant(Preprocessed &Unit, const Point &At);
 

@@ -106,6 +106,9 @@ struct UnitResult {
   Formula Presence;
   /// The configurations that were not lifted, and those that do not compile.
   Formula Uncovered = Formula::truth(false), Broken = Formula::truth(false);
+  /// What its #error directives rule out, if they are many. It was lifted as if
+  /// the model had these too, so Broken leaves them out.
+  std::vector<Constraint> Assumed;
   std::vector<Finding> Findings;
   std::vector<Caveat> Caveats;
   /// Where an analyzer gave up, so that its silence there proves nothing.
