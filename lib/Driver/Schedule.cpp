@@ -13,7 +13,8 @@ using namespace llvm;
 namespace reconfigure {
 namespace {
 
-/// One line that is redrawn, if standard error is a terminal.
+/// One line that is redrawn if standard error is a terminal, and otherwise a
+/// note each minute.
 class Progress {
 public:
   Progress(StringRef Verb, size_t Total)
@@ -29,6 +30,12 @@ public:
   void step(StringRef Name) {
     ++Count;
     draw(Name);
+    if (auto Now = std::chrono::steady_clock::now();
+        !Shown && Count < Total && Now - Noted > std::chrono::minutes(1)) {
+      say("note", Verb + ": " + Twine(Count) + " of " + Twine(Total) +
+                      " units are done");
+      Noted = Now;
+    }
   }
 
 private:
@@ -42,6 +49,8 @@ private:
   StringRef Verb;
   size_t Total, Count = 0;
   bool Shown;
+  std::chrono::steady_clock::time_point Noted =
+      std::chrono::steady_clock::now();
 };
 
 /// The key of the family, with the globs, whose text only the selection has.

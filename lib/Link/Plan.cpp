@@ -107,12 +107,15 @@ bool Linker::needsWeak(StringRef Spelling, const Name &N) {
 std::vector<LinkPlan::Provider> Linker::providers(const Name &N) {
   std::vector<LinkPlan::Provider> Result;
   Formula Earlier = Formula::truth(false);
+  bool Rivals = false;
   for (const Definition &D : N.Definitions) {
     Formula When = D.Own.When;
-    if (possible(When && Earlier))
+    // The copies that one unit has exclude each other.
+    Rivals |= D.Unit != N.Definitions.front().Unit;
+    if (Rivals && possible(When && Earlier))
       When = When && !Earlier;
     // Even a definition that never wins is listed, for its unit to rename it.
-    Result.push_back({S.simplify(When), D.Own.LinkName});
+    Result.push_back({Rivals ? S.simplify(When) : When, D.Own.LinkName});
     Earlier = Earlier || D.Own.When;
   }
   return Result;

@@ -220,9 +220,9 @@ Cond Logic::assign(Cond Root, llvm::ArrayRef<std::optional<int64_t>> Values) {
   return Visit(Visit, Root);
 }
 
-size_t Logic::size(Cond Root) const {
+size_t Cond::size() const {
   llvm::DenseSet<const void *> Seen;
-  for (llvm::SmallVector<Cond> Open{Root}; !Open.empty();)
+  for (llvm::SmallVector<Cond> Open{*this}; !Open.empty();)
     if (Cond C = Open.pop_back_val();
         !C.isConstant() && Seen.insert(C.node()).second)
       Open.append({C.node()->Low, C.node()->High});

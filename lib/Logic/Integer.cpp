@@ -50,13 +50,17 @@ int64_t Integer::at(const Point &Where) const {
 std::optional<Cases<int64_t>> Integer::values(Cond Context, size_t Most) const {
   if (isConstant())
     return Cases<int64_t>(Value, Context);
+  constexpr size_t LargestCase = 20'000;
+  bool TooLarge = false;
   Cases<int64_t> Result;
   auto Visit = [&](auto &Visit, unsigned Left, uint64_t Prefix,
                    Cond When) -> void {
-    if (When.isNever() || Result.size() > Most)
+    if (When.isNever() || Result.size() > Most || TooLarge)
       return;
-    if (!Left--)
+    if (!Left--) {
+      TooLarge = When != Context && When.size() > LargestCase;
       return Result.add(int64_t(Prefix), When);
+    }
     for (bool Second : {false, true}) {
       bool Set = Second != (Left == Width - 1);
       Visit(Visit, Left, Prefix | uint64_t(Set) << Left,
@@ -64,7 +68,8 @@ std::optional<Cases<int64_t>> Integer::values(Cond Context, size_t Most) const {
     }
   };
   Visit(Visit, Width, 0, Context);
-  return Result.size() > Most ? std::nullopt : std::optional(std::move(Result));
+  return Result.size() > Most || TooLarge ? std::nullopt
+                                          : std::optional(std::move(Result));
 }
 
 Integer Integer::given(Cond Care) const {

@@ -170,7 +170,7 @@ void Propagator::undo(size_t TrailSize) {
 
 /// The question's own clauses go first: a wrong guess there shows soonest.
 std::optional<bool> Propagator::search(size_t ModelWanting) {
-  constexpr unsigned MostConflicts = 64;
+  constexpr unsigned MostConflicts = 200;
   struct State {
     size_t Trail, Wanting, Next, NextOfModel;
   } Now{0, 0, ModelWanting, 0};

@@ -62,6 +62,8 @@ public:
     return V == Context.int_val(Value);
   }
 
+  size_t terms() const { return Terms.size(); }
+
   void forget() {
     Core.pop();
     Core.push();
@@ -180,6 +182,10 @@ public:
     if ((Propagated = Plain.has_value()))
       return *Plain;
     Session &S = session();
+    // Each check gives a value to all that earlier questions brought.
+    constexpr size_t MostTerms = 2000;
+    if (S.terms() > MostTerms)
+      S.forget();
     z3::expr_vector Assumptions(S.Context);
     if (!F.isTrue())
       Assumptions.push_back(S.assumption(S.condition(F)));
@@ -211,6 +217,8 @@ private:
       for (const Constraint &C : Model.Constraints)
         Main->Core.add(Main->condition(C.Condition));
       Main->Core.push();
+      // So that terms() leaves out those of the model.
+      Main->forget();
     }
     return *Main;
   }

@@ -26,7 +26,7 @@ std::vector<Finding> manyExclusions(Preprocessed &Unit, Cond Within) {
       continue;
     Directives[{Unit.Tokens.lexemePlace(Error.Lexeme), Error.Message}] |=
         Error.When & Within;
-    Many = Many || L.size(Any |= Error.When) > MostNodes;
+    Many = Many || (Any |= Error.When).size() > MostNodes;
   }
   if (!Many)
     return {};

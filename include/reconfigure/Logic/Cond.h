@@ -61,6 +61,8 @@ public:
   bool holdsFor(llvm::function_ref<int64_t(unsigned)> Value) const;
   /// A condition, usually smaller, that agrees with this one within \p Care.
   Cond given(Cond Care) const;
+  /// The nodes of its diagram.
+  size_t size() const;
 
 private:
   friend class Logic;
@@ -114,9 +116,6 @@ public:
   Cond assign(Cond C, llvm::ArrayRef<std::optional<int64_t>> Values);
   /// The features that some of \p Conds depend on, in order.
   std::vector<unsigned> support(llvm::ArrayRef<Cond> Conds) const;
-
-  /// The nodes of its diagram.
-  size_t size(Cond C) const;
 
   /// Orders disjoint conditions as every other Logic would, in whatever order
   /// it has the features.

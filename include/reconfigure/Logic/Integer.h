@@ -32,7 +32,8 @@ public:
   Cond bit(unsigned I) const {
     return Bits ? (*Bits)[I] : Cond::of(uint64_t(Value) >> I & 1);
   }
-  /// The values within \p Context, lowest first; none if more than \p Most.
+  /// The values within \p Context, lowest first; none if more than \p Most,
+  /// or if their conditions are very large.
   std::optional<Cases<int64_t>> values(Cond Context, size_t Most) const;
   /// An integer, usually simpler, that agrees with this one within \p Care.
   Integer given(Cond Care) const;
