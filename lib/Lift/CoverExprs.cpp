@@ -199,6 +199,9 @@ Cond Coverer::expression(Node &N, Cond Context) {
       Observed.set(Measured, Measured.Known);
       if (Cond Guessed = Covered - Measured.Known; !Guessed.isNever())
         Current->Left.Guesses.push_back({position(N), Guessed});
+    } else if (F.Measures && InTest && !O->Constant &&
+               !O->Result->has(Fact::RunTime)) {
+      Observed = measure(N, *O, Covered);
     }
     N.Constant.set(Observed, Covered);
     // What was measured is one element of an array whose length is apart.

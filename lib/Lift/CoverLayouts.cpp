@@ -150,7 +150,7 @@ std::optional<Coverer::Answers> Coverer::layout(const Tag *Of, Cond Context) {
   return Result;
 }
 
-/// The value of a Size whose record has too many layouts, where it is known.
+/// The value of a Size that Clang is not asked for, where it is known.
 Value Coverer::measure(const Node &N, const Observation &O, Cond Context) {
   Surveyor Records(Tree, Names);
   llvm::StringRef Keyword = S.spelling(N.Parts[0].Token);

@@ -83,6 +83,7 @@ Cond Coverer::ifChain(Node &N, Cond Context) {
       Cond All = Free;
       Frame F;
       if (Item.Kind == NodeKind::Arm) {
+        llvm::SaveAndRestore Testing(InTest, true);
         All = F.Children.emplace_back(slot(*Item.slot(0), Free)).When;
         Value Test = integerOf(F.Children[0]);
         Untaken -= Free & Test.Known & Test.Bits.nonzero();

@@ -213,6 +213,8 @@ private:
   /// The configurations in which this code can run, as far as constants show.
   Cond Live;
   bool WantsValue = false, WantsLength = false;
+  /// In the test of an `if`, where a record's size can make a branch dead.
+  bool InTest = false;
   /// The next block is that of a statement expression.
   bool WantsLast = false;
   /// The record whose members are being declared.

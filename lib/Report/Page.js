@@ -15,6 +15,11 @@ function element(tag, className, ...children) {
   return node;
 }
 
+// A line must not end at the dash of a flag.
+function unbroken(text) {
+  return text.split(/(?<= )(-\S+)/).map((part, i) => i % 2 ? element('span', 'flag', part) : part);
+}
+
 function remembered(compute) {
   const known = new Map();
   return key => {
@@ -85,7 +90,7 @@ function findingEntries(f) {
   const button = entry(
       () => showFinding(f), element('span', '', element('b', f.kind, f.kind), ' ', place(f)),
       element('span', '', f.message),
-      element('code', '', chosen || condition === '1' ? f.note : (f.exact ? 'when ' : 'at least when ') + condition),
+      element('code', '', ...unbroken(chosen || condition === '1' ? f.note : (f.exact ? 'when ' : 'at least when ') + condition)),
       element('small', '', remarks.filter(Boolean).join(' · ')));
   button.setAttribute('aria-current', chosen);
   return [button, ...(chosen ? f.path : []).map((step, i) => {
