@@ -225,8 +225,7 @@ std::vector<Unit *> replan(ArrayRef<Unit *> Members, const LinkPlan &Plan) {
     if (dumpPlan(Slice) == dumpPlan(*U->Plan))
       continue;
     bool Changes = Slice.ExactRecords != U->Plan->ExactRecords ||
-                   Slice.MergedRecords != U->Plan->MergedRecords ||
-                   Slice.Broken.identity() != U->Plan->Broken.identity() ||
+                   Slice.Rooms != U->Plan->Rooms ||
                    any_of(U->Result.Symbols, [&](const Symbol &S) {
                      return Slice.Dispatched.count(S.Name) &&
                             !U->Plan->Dispatched.count(S.Name) &&
@@ -299,8 +298,6 @@ Error linkUnits(Run &R) {
     std::vector<Unit *> Stale = R.Opts.What == Task::Rewrite
                                     ? replan(Members, R.Plan)
                                     : std::vector<Unit *>();
-    while (Stale.empty() && R.Opts.What == Task::Rewrite && L.reconcile(R.Plan))
-      Stale = replan(Members, R.Plan);
     if (!Stale.empty()) {
       Again.lift("linking", Stale);
       continue;

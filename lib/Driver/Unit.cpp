@@ -187,7 +187,12 @@ private:
     llvm::Expected<Compiler> Checker = Compiler::create(Own, None);
     if (!Checker)
       return Checker.takeError();
-    for (const Finding &Each : Checker->diagnose({}, Output.Text)) {
+    auto Measure = [&](llvm::ArrayRef<Room> Members) {
+      Output.measure(Members);
+    };
+    for (const Finding &Each : Checker->diagnose(
+             {}, Output.Text,
+             Output.Shapes.empty() ? Compiler::RecordVisitor() : Measure)) {
       if (Each.Level != Severity::Error)
         continue;
       // Headers that no variant includes together may not go together.

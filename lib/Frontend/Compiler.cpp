@@ -1,9 +1,11 @@
 //===- Compiler.cpp - Setting up Clang for a unit -------------------------===//
 
 #include "reconfigure/Frontend/Compiler.h"
+#include "clang/AST/ASTConsumer.h"
+#include "clang/AST/ASTContext.h"
 #include "clang/Basic/DiagnosticLex.h"
 #include "clang/Frontend/CompilerInstance.h"
-#include "clang/Frontend/FrontendActions.h"
+#include "clang/Frontend/FrontendAction.h"
 #include "clang/Frontend/Utils.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include "llvm/Support/Path.h"
@@ -36,6 +38,46 @@ public:
 
 private:
   const Compiler &Owner;
+};
+
+class RecordReader : public ASTConsumer {
+public:
+  explicit RecordReader(Compiler::RecordVisitor Visit) : Visit(Visit) {}
+
+  void HandleTagDeclDefinition(TagDecl *D) override {
+    const auto *Record = dyn_cast<RecordDecl>(D);
+    if (!Visit || !Record ||
+        D->getASTContext().getDiagnostics().hasErrorOccurred())
+      return;
+    std::vector<Room> Members;
+    for (const FieldDecl *Member : Record->fields()) {
+      const FieldDecl *Named = Member;
+      if (const RecordDecl *Inner = Member->getType()->getAsRecordDecl();
+          Member->isAnonymousStructOrUnion() && !Inner->field_empty())
+        Named = *Inner->field_begin();
+      TypeInfo Own = D->getASTContext().getTypeInfo(Member->getType());
+      Members.push_back({(Named == Member ? "" : ".") + Named->getName().str(),
+                         Own.Width / 8,
+                         std::max(Own.Align, Member->getMaxAlignment()) / 8});
+    }
+    Visit(Members);
+  }
+
+private:
+  Compiler::RecordVisitor Visit;
+};
+
+class ReadingAction : public ASTFrontendAction {
+public:
+  explicit ReadingAction(Compiler::RecordVisitor Visit) : Visit(Visit) {}
+
+private:
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &,
+                                                 llvm::StringRef) override {
+    return std::make_unique<RecordReader>(Visit);
+  }
+
+  Compiler::RecordVisitor Visit;
 };
 
 /// The disk, with the text of some files replaced. They are found by identity,
@@ -214,13 +256,13 @@ Compiler::instance(DiagnosticConsumer &Consumer,
   return Clang;
 }
 
-std::vector<Finding>
-Compiler::diagnose(llvm::ArrayRef<std::string> Defines,
-                   std::optional<llvm::StringRef> MainText) const {
+std::vector<Finding> Compiler::diagnose(llvm::ArrayRef<std::string> Defines,
+                                        std::optional<llvm::StringRef> MainText,
+                                        RecordVisitor Visit) const {
   Collector Messages(*this);
   std::unique_ptr<CompilerInstance> Clang =
       instance(Messages, Defines, MainText);
-  SyntaxOnlyAction Action;
+  ReadingAction Action(Visit);
   Clang->ExecuteAction(Action);
   return std::move(Messages.Findings);
 }

@@ -122,10 +122,45 @@ std::vector<LinkPlan::Provider> Linker::providers(const Name &N) {
 }
 
 bool Linker::sameLayout(const SharedRecord &A, const SharedRecord &B) {
+  if (A.Planned || B.Planned)
+    return A.Planned && B.Planned && A.Rooms == B.Rooms;
   return A.Exact == B.Exact && A.Layout == B.Layout &&
          (&A == &B || none_of(zip(A.Choices, B.Choices), [&](const auto &Both) {
            return matters(std::get<0>(Both).first && std::get<1>(Both).second);
          }));
+}
+
+/// Makes \p All hold \p Own too. A new room follows the one that it follows
+/// there.
+static void addRooms(std::vector<Room> &All, ArrayRef<Room> Own) {
+  auto Next = All.begin();
+  for (const Room &Each : Own) {
+    auto Same =
+        find_if(All, [&](const Room &R) { return R.Name == Each.Name; });
+    if (Same == All.end())
+      Same = All.insert(Next, Each);
+    Same->Size = std::max(Same->Size, Each.Size);
+    Same->Alignment = std::max(Same->Alignment, Each.Alignment);
+    Next = std::next(Same);
+  }
+}
+
+void Linker::planRecords(LinkPlan &Plan) {
+  std::map<StringRef, std::vector<const SharedRecord *>> ByKey;
+  for (const LinkUnit &Unit : Units)
+    for (const SharedRecord &R : Unit.Result->Records)
+      ByKey[R.Key].push_back(&R);
+  for (const auto &[Key, All] : ByKey) {
+    bool Agreed = all_of(
+        All, [&, First = All[0]](auto *R) { return sameLayout(*R, *First); });
+    // Exact copies are tried first, if some unit sees the layout.
+    bool Tries = any_of(All, [](auto *R) { return R->Seen; }) &&
+                 Plan.ExactRecords.insert(Key.str()).second &&
+                 any_of(All, [](auto *R) { return !R->Exact && !R->Seen; });
+    if (Plan.Rooms.count(Key.str()) || (!Agreed && !Tries))
+      for (const SharedRecord *R : All)
+        addRooms(Plan.Rooms[Key.str()], R->Rooms);
+  }
 }
 
 LinkPlan Linker::plan(const LinkPlan &Earlier) {
@@ -142,38 +177,8 @@ LinkPlan Linker::plan(const LinkPlan &Earlier) {
     }
   }
 
-  for (const LinkUnit &Unit : Units)
-    for (const SharedRecord &R : Unit.Result->Records)
-      if (R.Seen || R.Exact)
-        Plan.ExactRecords.insert(R.Key);
+  planRecords(Plan);
   return Plan;
-}
-
-bool Linker::reconcile(LinkPlan &Plan) {
-  std::map<StringRef, const SharedRecord *> First;
-  std::map<std::string, Formula> Broken;
-  std::set<std::string> Differing;
-  for (const LinkUnit &Unit : Units) {
-    Formula Own = Unit.Presence && Unit.Result->Broken;
-    Broken.emplace(Own.str(), Own);
-    for (const SharedRecord &R : Unit.Result->Records)
-      if (!sameLayout(R, *First.emplace(R.Key, &R).first->second))
-        Differing.insert(R.Key);
-  }
-  auto Each = make_second_range(Broken);
-  if (Plan.Disputed.empty() && !Differing.empty())
-    Plan.Broken = Formula::make(Formula::Or, {Each.begin(), Each.end()});
-
-  // One step at a time for all, since a record's copies follow those of the
-  // records that it names.
-  for (auto *Step : {&Plan.Disputed, &Plan.ExactRecords, &Plan.MergedRecords}) {
-    size_t Before = Step->size();
-    if (Step != &Plan.Disputed || !Plan.Broken.isFalse())
-      Step->insert(Differing.begin(), Differing.end());
-    if (Step->size() > Before)
-      return true;
-  }
-  return false;
 }
 
 LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
@@ -195,12 +200,13 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
       Slice.Dispatched[Sym.Name] = It->second;
   }
   for (const SharedRecord &R : Unit.Records) {
-    if (!R.Exact && !R.Seen && Plan.ExactRecords.count(R.Key))
+    auto Planned = Plan.Rooms.find(R.Key);
+    if (Planned != Plan.Rooms.end() &&
+        !(R.Planned && R.Rooms == Planned->second))
+      Slice.Rooms[R.Key] = Planned->second;
+    if (Planned == Plan.Rooms.end() && !R.Exact && !R.Seen &&
+        Plan.ExactRecords.count(R.Key))
       Slice.ExactRecords.insert(R.Key);
-    if (R.Exact && Plan.MergedRecords.count(R.Key))
-      Slice.MergedRecords.insert(R.Key);
-    if (Plan.Disputed.count(R.Key))
-      Slice.Broken = Plan.Broken;
   }
   return Slice;
 }
@@ -223,10 +229,13 @@ std::string dumpPlan(const LinkPlan &Plan) {
     Text += Name + " is weak\n";
   for (const std::string &Key : Plan.ExactRecords)
     Text += Key + " is exact\n";
-  for (const std::string &Key : Plan.MergedRecords)
-    Text += Key + " is merged\n";
-  if (!Plan.Broken.isFalse())
-    Text += "nothing runs when " + Plan.Broken.str() + "\n";
+  for (const auto &[Key, Rooms] : Plan.Rooms) {
+    Text += Key + " has";
+    for (const Room &R : Rooms)
+      Text += " " + R.Name + ":" + std::to_string(R.Size) + "/" +
+              std::to_string(R.Alignment);
+    Text += "\n";
+  }
   return Text;
 }
 

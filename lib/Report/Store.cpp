@@ -41,7 +41,8 @@ FIELDS(FunctionInfo, Name, File, FirstLine, LastLine, Presence, Features,
 FIELDS(UnitStats, Parses, SolverCalls, SourceBytes, OutputBytes)
 FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
 FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports)
-FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices)
+FIELDS(Room, Name, Size, Alignment)
+FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Assumed, Findings, Caveats, Unanalyzed, Text, Renamed,
        FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,

@@ -136,9 +136,12 @@ void Rules::list(const Node &N, Cond Context) {
           llvm::any_of(Fields, [&, Name = Member.first](const Field &F) {
             return F.Name == Name;
           });
+      // So would one variant of a member another, where they share a room.
+      const Cases<llvm::StringRef> &Variants = Members[{Record, Member.first}];
       Cond Exists =
-          Apart ? Members[{Record, Member.first}].when(Member.second) & Context
-                : Context;
+          Context & (!Apart                  ? Context
+                     : Planned.count(Record) ? Variants.domain()
+                                             : Variants.when(Member.second));
       if (!covers(Hit, Exists))
         return splitOn(Hit);
       Separate();

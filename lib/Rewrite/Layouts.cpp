@@ -77,48 +77,74 @@ std::string Rules::recordKey(const Tag *Of) {
          std::to_string(At.Column) + ":" + std::to_string(Earlier);
 }
 
-/// Whether any of the record's tokens or members' types vary.
-bool Rules::hasConditionals(const Tag *Of) {
-  const Node &First = *Definitions[Of][0].Body;
-  TokenId Open = First.Parts[1].Token;
-  auto Next = llvm::partition_point(
-      S.Marks, [&](const Mark &M) { return M.Position <= Open; });
-  for (; Next != S.Marks.end() && Next->Position <= First.Parts[3].Token;
-       ++Next)
-    if (Next->What == Mark::Conditional || Next->What == Mark::Silent)
-      return true;
-  return Definitions[Of].size() > 1 || Tags[Of].size() > 1 ||
-         Tags[Of][0].Merged;
-}
-
-std::vector<SharedRecord> Rules::sharedRecords() {
-  std::vector<SharedRecord> All;
+void Rules::describeRecords() {
+  std::vector<std::pair<std::string, const Tag *>> Ordered;
   for (const auto &[Of, Parts] : Tags) {
     if (Of->Keyword == word::Enum || Definitions.lookup(Of).empty() ||
         (Of->Name && Of->Site != NoToken))
       continue;
-    Place At = S.place(Definitions[Of][0].Body->Parts[1].Token);
-    bool Merged =
-        llvm::any_of(Parts, [](const TagCopy &Part) { return Part.Merged; });
     // One layout here may still be one of several for the program.
-    bool Fixed = Parts.size() == 1 && !Merged && Sound.isAlways() &&
+    bool Fixed = Parts.size() == 1 && !Parts[0].Merged && Sound.isAlways() &&
                  Definitions[Of][0].When.isAlways();
-    if (At.File == Clang.command().File || Fixed || Parts[0].Layout.empty() ||
-        !hasConditionals(Of))
-      continue;
-    SharedRecord &New = All.emplace_back(
-        SharedRecord{recordKey(Of), Seen.count(Of) && !TooMany.contains(Of),
-                     !Merged, "", At});
-    for (const TagCopy &Part :
-         Merged ? llvm::ArrayRef(Parts) : llvm::ArrayRef<TagCopy>()) {
+    if (!Fixed &&
+        S.place(Definitions[Of][0].Body->Parts[1].Token).File !=
+            Clang.command().File &&
+        llvm::any_of(Parts,
+                     [](const TagCopy &Part) { return !Part.Layout.empty(); }))
+      Ordered.emplace_back(recordKey(Of), Of);
+  }
+  llvm::sort(Ordered, [](auto &A, auto &B) {
+    return std::tie(A.first, A.second->Index) <
+           std::tie(B.first, B.second->Index);
+  });
+
+  for (const auto &[Key, Of] : Ordered) {
+    bool Merged =
+        llvm::any_of(Tags[Of], [](const TagCopy &Part) { return Part.Merged; });
+    SharedRecord New{Key, Seen.count(Of) && !TooMany.contains(Of), !Merged, "",
+                     S.place(Definitions[Of][0].Body->Parts[1].Token)};
+    New.Planned = Planned.count(Of);
+    for (const TagCopy &Part : Tags[Of]) {
+      std::string Shape;
+      std::vector<size_t> Indices;
+      for (const auto &[Member, Name] : Part.Members) {
+        auto Own = llvm::find_if(New.Rooms, [&, &Name = Name](const Room &R) {
+          return R.Name == Name;
+        });
+        Indices.push_back(Own - New.Rooms.begin());
+        if (Own == New.Rooms.end())
+          New.Rooms.push_back({Name});
+        Shape += Member + ",";
+      }
+      Result.Shapes.emplace(Shape, std::pair(Result.Records.size(), Indices));
+      if (!Merged || New.Planned)
+        continue;
       New.Layout += Part.Layout + "|";
       for (auto [Used, Unused] : Part.Choices)
         New.Choices.emplace_back(Valid.logic().toDiagram(Used),
                                  Valid.logic().toDiagram(Unused));
     }
+    Result.Records.push_back(std::move(New));
   }
-  llvm::sort(All, [](auto &A, auto &B) { return A.Key < B.Key; });
-  return All;
+}
+
+// Two records may have members of the same names. A room that is too large does
+// no harm, and a planned record has names of its own.
+void Rewritten::measure(llvm::ArrayRef<Room> Members) {
+  std::string Shape;
+  for (const Room &Each : Members)
+    Shape += (Each.Name.starts_with(".") &&
+                      !Each.Name.starts_with(".reconfigure_room")
+                  ? ""
+                  : Each.Name) +
+             ",";
+  for (const auto &[Record, Indices] :
+       llvm::make_second_range(llvm::make_range(Shapes.equal_range(Shape))))
+    for (auto [Index, Member] : llvm::zip(Indices, Members)) {
+      Room &Own = Records[Record].Rooms[Index];
+      Own = {Own.Name, std::max(Own.Size, Member.Size),
+             std::max(Own.Alignment, Member.Alignment)};
+    }
 }
 
 } // namespace reconfigure

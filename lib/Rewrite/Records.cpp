@@ -24,6 +24,10 @@ struct Rules::Layout {
     std::string Key;
     llvm::StringRef Name;
     Cond When;
+    /// What its variants have in common: the name, or else the place.
+    std::string Room;
+    /// In a planned record, where it is written later.
+    Code Text;
   };
   const Tag *Of;
   /// The record that it is an anonymous member of.
@@ -47,7 +51,7 @@ Cases<llvm::StringRef> Rules::memberNames(const Tag *Of, Word Name,
 /// Adds a member, or finds that other configurations gave it already. Returns
 /// its name, and whether it is new.
 std::pair<llvm::StringRef, bool>
-Rules::addMember(Word Name, const std::string &Key, Cond When) {
+Rules::addMember(Word Name, TokenId At, const std::string &Key, Cond When) {
   Layout &Own = *InRecord;
   auto Same = llvm::find_if(Own.Entries, [&](const Layout::Entry &E) {
     return E.Key == Key && !E.When.meets(When);
@@ -66,7 +70,16 @@ Rules::addMember(Word Name, const std::string &Key, Cond When) {
                      .str()] = Words[Name];
   if (New) {
     Top->Names.insert(Copied);
-    Own.Entries.push_back({Key, Copied, When});
+    Place Where = Name ? Place() : S.place(At);
+    std::string Room =
+        Name ? Words[Name].str()
+             : std::to_string(Where.Line) + ":" + std::to_string(Where.Column);
+    // One use of a macro can give several without a name.
+    while (!Name && llvm::any_of(Own.Entries, [&](const Layout::Entry &E) {
+      return E.Room == Room && E.When.meets(When);
+    }))
+      Room += '+';
+    Own.Entries.push_back({Key, Copied, When, Room});
   } else {
     if (std::any_of(Same, Own.Entries.end(), [&](const Layout::Entry &Later) {
           return Later.When.meets(When);
@@ -90,6 +103,50 @@ static std::string portable(llvm::StringRef Text) {
       Text =
           Text.drop_front(Text.drop_front().take_while(llvm::isDigit).size());
   return Result;
+}
+
+/// Writes the member that was added last.
+void Rules::writeMember(Line &L, llvm::function_ref<void()> Body) {
+  size_t Start = Out.size(), Index = InRecord->Entries.size() - 1;
+  Body();
+  if (!Planned.count(InRecord->Of) || failed())
+    return;
+  endLine(L);
+  InRecord->Entries[Index].Text = take(Start);
+}
+
+/// A member's variants share a room, which is as large in every unit, and is
+/// there even in one that lacks the member:
+///
+///     union { char room[8]; int *next; long *next_1; };
+void Rules::writeRooms(Layout &Own, TagCopy &Part) {
+  std::vector<Room> Rooms = *Planned[Own.Of];
+  for (const Layout::Entry &Each : Own.Entries)
+    if (llvm::none_of(Rooms,
+                      [&](const Room &R) { return R.Name == Each.Room; }))
+      Rooms.push_back({Each.Room});
+  std::vector<std::pair<std::string, std::string>> Members;
+  for (const Room &Each : Rooms) {
+    auto Variants =
+        llvm::make_filter_range(Own.Entries, [&](const Layout::Entry &E) {
+          return E.Room == Each.Name;
+        });
+    if (!Variants.empty() &&
+        llvm::StringRef(Variants.begin()->Key).contains("[]:")) {
+      append(Variants.begin()->Text);
+      Members.emplace_back(Variants.begin()->Name, Each.Name);
+      continue;
+    }
+    std::string Name = fresh("reconfigure_room").str();
+    text("__extension__ union { char " + Name + "[" + llvm::Twine(Each.Size) +
+         "] __attribute__((__aligned__(" + llvm::Twine(Each.Alignment) +
+         "))); ");
+    for (const Layout::Entry &Variant : Variants)
+      append(Variant.Text);
+    text("}; ");
+    Members.emplace_back("." + Name, Each.Name);
+  }
+  change(Part.Members, Members);
 }
 
 void Rules::member(Line &L, const Node &Head, Cond Context) {
@@ -145,24 +202,28 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
   for (Form &Each : Forms)
     Ordered.emplace(portable(Each.Key), &Each);
   for (Form *Each : llvm::make_second_range(Ordered)) {
-    auto [Copied, New] = addMember(Name, Each->Key, Each->As.When);
+    auto [Copied, New] =
+        addMember(Name, firstToken(Head, Context), Each->Key, Each->As.When);
     if (!New)
       continue;
     Each->As.Name = Copied;
-    startLine(L, Each->As.When);
-    declarator(Head, Each->As.When, Each->As);
+    writeMember(L, [&] {
+      startLine(L, Each->As.When);
+      declarator(Head, Each->As.When, Each->As);
+    });
   }
 }
 
 void Rules::anonymousMember(Line &L, const Node &Specifiers, Cond Context) {
   bool Written = forFewVariants(Context, Options.MaxVariants, [&](Cond When) {
     const Fact *What = pickFact(Specifiers.Facts, When);
-    if (!What ||
-        !addMember(word::None, typeKeys(What->Ty, When)[0].Value, When).second)
+    if (!What || !addMember(word::None, Specifiers.Begin,
+                            typeKeys(What->Ty, When)[0].Value, When)
+                      .second)
       return;
     llvm::SaveAndRestore Inside(AnonymousIn, InRecord);
     endLine(L);
-    startLine(L, When);
+    writeMember(L, [&] { startLine(L, When); });
   });
   if (!Written)
     cannot(Specifiers.Begin, "this member has too many variants");
@@ -216,8 +277,13 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
       splitOn(Each.When);
     }
   }
+  std::vector<std::pair<std::string, std::string>> Written;
+  for (const Layout::Entry &Each : Own.Entries)
+    Written.emplace_back(Each.Name, Each.Room);
+  change(Part.Members, Written);
+  if (Planned.count(Of) && !failed())
+    writeRooms(Own, Part);
   parts(N, N.When & Whole, 3);
-
   pick(Attributes, Whole);
 
   std::string Signature;
@@ -241,11 +307,12 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
         Wanted.push_back(Each.When);
     splitOn(*Varies);
   }
-  change(Part.Merged, Part.Merged || Varies);
+  bool Merged = Varies || Planned.count(Of);
+  change(Part.Merged, Part.Merged || Merged);
   change(Part.Layout, Signature);
   change(Part.Choices, Choices);
-  AnyMerged |= Varies && !failed();
-  if (Varies && TooMany.contains(Of))
+  AnyMerged |= Merged && !failed();
+  if (Merged && TooMany.contains(Of) && Seen.count(Of))
     caveat(N.Parts[1].Token,
            (Words[Of->Keyword] + " " +
             (Of->Name ? Words[Of->Name] : "without a name") +

@@ -10,13 +10,7 @@ Rules::Rules(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
     : Clang(Clang), S(Unit.Tokens), Words(*S.Words), Valid(*Unit.Valid),
       From(From), Tree(From.Tree), Options(Options), OverBudget(OverBudget),
       Presence(Presence), Sound(Presence - From.Broken - From.Uncovered),
-      Identifiers(Words.size()) {
-  // A unit that runs only beside broken ones is still written, for the linker.
-  if (Cond Left = Options.Plan ? Sound - Valid.fromFormula(Options.Plan->Broken)
-                               : Sound;
-      Valid.possible(Left))
-    Sound = Left;
-}
+      Identifiers(Words.size()) {}
 
 void Rules::surveyNode(const Node &N, Cond Context) {
   if ((Context &= N.When).isNever() || N.Kind == NodeKind::Broken)
@@ -76,15 +70,17 @@ void Rules::survey() {
       seeFirstMember(Of, At, Cond::always());
   }
   for (const auto &[Of, All] : Definitions) {
-    if (!Options.Plan || Options.Plan->ExactRecords.size() +
-                                 Options.Plan->MergedRecords.size() ==
-                             0)
+    if (!Options.Plan ||
+        Options.Plan->ExactRecords.size() + Options.Plan->Rooms.size() == 0)
       break;
     std::string Key = recordKey(Of);
-    if (Options.Plan->MergedRecords.count(Key))
+    if (auto It = Options.Plan->Rooms.find(Key);
+        It != Options.Plan->Rooms.end()) {
+      Planned[Of] = &It->second;
       TooMany.insert(Of);
-    if (TooMany.contains(Of) || Options.Plan->ExactRecords.count(Key))
+    } else if (Options.Plan->ExactRecords.count(Key)) {
       see(Of, All[0].Body->Parts[1].Token);
+    }
   }
   PackingVaries = llvm::any_of(S.Marks, [&](const Mark &M) {
     return M.What == Mark::Pragma && !M.Included && !M.When.isAlways() &&
@@ -237,7 +233,8 @@ Rewritten Rules::run() {
     Start.Startups = {Result.Startup};
   }
   Result.Symbols = symbols(Start);
-  Result.Records = sharedRecords();
+  if (Options.Plan)
+    describeRecords();
   Logic &L = Valid.logic();
   if (Valid.possible(From.Broken))
     Start.Refusals.insert(Start.Refusals.begin(),

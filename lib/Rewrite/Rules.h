@@ -73,6 +73,8 @@ struct TagCopy {
   /// As in SharedRecord.
   std::string Layout;
   std::vector<std::pair<Cond, Cond>> Choices;
+  /// Each member as Rewritten::Shapes has it, and the name of its room.
+  std::vector<std::pair<std::string, std::string>> Members;
 };
 
 class Rules {
@@ -348,16 +350,18 @@ private:
   void record(const Node &N, const Tag *Of, TagCopy &Part, Cond Context);
   void member(Line &L, const Node &Head, Cond Context);
   void anonymousMember(Line &L, const Node &Specifiers, Cond Context);
-  std::pair<llvm::StringRef, bool> addMember(Word Name, const std::string &Key,
-                                             Cond When);
+  std::pair<llvm::StringRef, bool> addMember(Word Name, TokenId At,
+                                             const std::string &Key, Cond When);
+  void writeMember(Line &L, llvm::function_ref<void()> Body);
+  void writeRooms(Layout &Own, TagCopy &Part);
   void see(const Tag *Of, TokenId At);
   void seeFirstMember(const Tag *Of, TokenId At, Cond Context);
-  bool hasConditionals(const Tag *Of);
+
   void openDefinition(const Node &N, const TagCopy &Part, Cond Context);
   Cases<llvm::StringRef> memberNames(const Tag *Of, Word Name, Cond Context);
   bool isMerged(const Type *Ty, Cond Context);
   void needExact(const Tag *Of, TokenId At);
-  std::vector<SharedRecord> sharedRecords();
+  void describeRecords();
   std::string recordKey(const Tag *Of);
 
   // Enums.cpp
@@ -424,6 +428,7 @@ private:
   /// The records whose layout is seen, and where; those with too many.
   llvm::MapVector<const Tag *, TokenId> Seen;
   llvm::DenseSet<const Tag *> TooMany, NeedsName;
+  llvm::DenseMap<const Tag *, const std::vector<Room> *> Planned;
 
   // One pass.
   Code Out;

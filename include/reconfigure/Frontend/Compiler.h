@@ -40,11 +40,17 @@ public:
            llvm::ArrayRef<std::string> Defines = {},
            std::optional<llvm::StringRef> MainText = std::nullopt) const;
 
+  /// Gets the members of each record. An anonymous one is named by a dot and
+  /// its
+  /// own first member.
+  using RecordVisitor = llvm::function_ref<void(llvm::ArrayRef<Room>)>;
+
   /// Parses as -fsyntax-only does. Each finding has its place (which follows
   /// #line), level, check and message.
   std::vector<Finding>
   diagnose(llvm::ArrayRef<std::string> Defines,
-           std::optional<llvm::StringRef> MainText = std::nullopt) const;
+           std::optional<llvm::StringRef> MainText = std::nullopt,
+           RecordVisitor Visit = nullptr) const;
 
   /// The place, check and message of a diagnostic.
   Finding describe(const clang::Diagnostic &Info, Severity Level) const;

@@ -47,9 +47,6 @@ public:
 
   /// Extends \p Earlier, the plan that the units were rewritten under.
   LinkPlan plan(const LinkPlan &Earlier = {});
-  /// Takes the next step for the records on which the units still disagree,
-  /// though they follow \p Plan. False if there is none.
-  bool reconcile(LinkPlan &Plan);
   /// What is wrong under the final plan.
   LinkFaults faults(const LinkPlan &Plan);
   /// Two units define `main` at once, so these units are not one program.
@@ -88,6 +85,7 @@ private:
   std::vector<LinkPlan::Provider> providers(const Name &N);
 
   bool sameLayout(const SharedRecord &A, const SharedRecord &B);
+  void planRecords(LinkPlan &Plan);
   bool usesUnknownLibrary();
   void findUndefined(llvm::StringRef Spelling, const Name &N,
                      const LinkPlan &Plan, LinkFaults &Faults);

@@ -25,6 +25,11 @@ struct Rewritten {
   std::string FeaturePrefix, Startup;
   std::vector<Symbol> Symbols;
   std::vector<SharedRecord> Records;
+
+  /// Fills in the Rooms of whichever of Records has these members in Text.
+  void measure(llvm::ArrayRef<Room> Members);
+  /// By the names of its members: the record, and the room of each.
+  std::multimap<std::string, std::pair<size_t, std::vector<size_t>>> Shapes;
 };
 
 /// Says why the unit must stop making copies, once it must.

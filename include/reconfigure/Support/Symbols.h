@@ -44,6 +44,14 @@ struct Symbol {
   std::vector<std::string> Imports;
 };
 
+/// What a member of a record takes, in bytes.
+struct Room {
+  std::string Name;
+  uint64_t Size = 0, Alignment = 1;
+
+  friend bool operator==(const Room &, const Room &) = default;
+};
+
 /// A record from a header whose layout varies.
 struct SharedRecord {
   /// The same in every unit that reads the definition.
@@ -58,6 +66,10 @@ struct SharedRecord {
   /// Layout tells the copies of a member's type apart only by number. For each
   /// such member: when it is used, and when the record is there without it.
   std::vector<std::pair<Formula, Formula>> Choices;
+  /// For each member, the largest of its variants in the output.
+  std::vector<Room> Rooms;
+  /// It is laid out by LinkPlan::Rooms.
+  bool Planned = false;
 };
 
 struct LinkPlan {
@@ -74,13 +86,9 @@ struct LinkPlan {
   std::set<std::string> Weak;
   /// Records that every unit copies exactly, if the limit allows.
   std::set<std::string> ExactRecords;
-  /// Records on which the units disagreed. Each leaves out the members that
-  /// only its own broken configurations have, so for these records all leave
-  /// out the configurations in which any unit is Broken.
-  std::set<std::string> Disputed;
-  Formula Broken = Formula::truth(false);
-  /// Those that some unit cannot copy exactly, so that none may.
-  std::set<std::string> MergedRecords;
+  /// Records that the units merged differently, each having only the members of
+  /// its own configurations. All give each member this room, in this order.
+  std::map<std::string, std::vector<Room>> Rooms;
 };
 
 } // namespace reconfigure

@@ -34,7 +34,7 @@ protected:
     Solver S(Model);
     Linker L(Units, Whole, Outside, S);
     Plan = L.plan();
-    L.reconcile(Plan);
+
     LinkFaults Faults = L.faults(Plan);
     std::string Text = dumpPlan(Plan);
     for (const Finding &F : Faults.Findings) {
@@ -147,15 +147,18 @@ TEST_F(LinkerTest, SeveralProgramsDoNotClash) {
 }
 
 TEST_F(LinkerTest, RecordsMustAgree) {
-  unit({}).Records = {{"same", false, false, "x"},
-                      {"seen", true, true, "x"},
-                      {"odd", false, false, "x"}};
+  unit({}).Records = {
+      {"same", false, false, "x"},
+      {"seen", true, true, "x"},
+      {"odd", false, false, "x", {}, {}, {{"a", 4, 4}, {"c", 1, 1}}}};
   UnitResult &Other = unit({});
-  Other.Records = {{"same", false, false, "x"},
-                   {"seen", false, false, "x"},
-                   {"odd", false, false, "y"}};
-  EXPECT_EQ(link(), "odd is exact\nseen is exact\ncaveat in 2\ncaveat in 2\n");
-  EXPECT_EQ(dumpPlan(slicePlan(Plan, Results[1], {})), "odd is exact\n");
+  Other.Records = {
+      {"same", false, false, "x"},
+      {"seen", false, false, "x"},
+      {"odd", false, false, "y", {}, {}, {{"a", 8, 2}, {"b", 2, 2}}}};
+  std::string Rooms = "odd has a:8/4 b:2/2 c:1/1\n";
+  EXPECT_EQ(link(), "seen is exact\n" + Rooms + "caveat in 2\ncaveat in 2\n");
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, Results[1], {})), Rooms);
   EXPECT_EQ(dumpPlan(slicePlan(Plan, Other, {})), dumpPlan(Plan));
 }
 
