@@ -26,7 +26,7 @@ install(FILES "${manual}/_clang-reconfigure" DESTINATION "${CMAKE_INSTALL_DATADI
 set(package lib/cmake/ClangReconfigure)
 configure_package_config_file(cmake/ClangReconfigureConfig.cmake.in "${package}/ClangReconfigureConfig.cmake"
                               INSTALL_DESTINATION "${package}" NO_SET_AND_CHECK_MACRO)
-write_basic_package_version_file("${package}/ClangReconfigureConfigVersion.cmake" COMPATIBILITY SameMinorVersion)
+write_basic_package_version_file("${package}/ClangReconfigureConfigVersion.cmake" COMPATIBILITY AnyNewerVersion)
 install(FILES "${PROJECT_BINARY_DIR}/${package}/ClangReconfigureConfig.cmake"
               "${PROJECT_BINARY_DIR}/${package}/ClangReconfigureConfigVersion.cmake" DESTINATION "${package}")
 foreach(part Programs Libraries)

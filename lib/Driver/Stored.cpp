@@ -15,9 +15,9 @@ using namespace llvm;
 namespace reconfigure {
 namespace {
 
-constexpr StringLiteral Magic =
-    "clang-reconfigure " RECONFIGURE_VERSION " for LLVM " LLVM_VERSION_STRING
-    " stored unit\n";
+constexpr StringLiteral Magic = "clang-reconfigure stored unit 1\n";
+constexpr StringLiteral ThisMaker =
+    RECONFIGURE_VERSION " for LLVM " LLVM_VERSION_STRING;
 
 /// Each string follows its length, so no two lists give the same bytes.
 struct Writer {
@@ -92,21 +92,25 @@ std::string digest(StringRef Bytes) {
 
 std::string StoredUnit::encode() const {
   Writer W;
+  W(ThisMaker);
   fields(W, *this);
   return Magic.str() + digest(W.Bytes) + W.Bytes;
 }
 
 Expected<StoredUnit> StoredUnit::decode(StringRef Bytes) {
   if (!Bytes.consume_front(Magic))
-    return createStringError("it is damaged, or another version stored it");
+    return createStringError("it is damaged, or a later version stored it");
   StoredUnit Unit;
   Reader R{Bytes.substr(32)};
-  if (Bytes.take_front(32) == digest(R.Rest)) {
-    fields(R, Unit);
-    if (R.Good)
-      return Unit;
-  }
-  return createStringError("it is damaged");
+  R.Good = Bytes.take_front(32) == digest(R.Rest);
+  std::string Maker;
+  R(Maker);
+  fields(R, Unit);
+  if (!R.Good)
+    return createStringError("it is damaged");
+  if (Maker != ThisMaker)
+    Unit.Key.clear();
+  return Unit;
 }
 
 std::string familyKey(const Family &F) {

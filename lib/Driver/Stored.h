@@ -31,7 +31,8 @@ struct StoredUnit {
   std::vector<std::string> Sources;
 
   std::string encode() const;
-  /// Fails on damage, and on what another version stored.
+  /// Fails on damage. What another version stored has no key, so it is done
+  /// again from its command and options.
   static llvm::Expected<StoredUnit> decode(llvm::StringRef Bytes);
 };
 

@@ -60,6 +60,24 @@ TEST(Options, KeepTheReportAfterAMistake) {
   EXPECT_EQ(Opts.Report, "r.json");
 }
 
+TEST(StoredUnit, KeepsTheJobOfAnotherVersion) {
+  // Version 1 of the format, which is frozen.
+  std::string Body = "16:0.0.1 for LLVM 13:key5:stamp2:id2:/p6:/p/a.c2:cc"
+                     "1:13:-DX1:17:feature1:A1:13:a.c6:result";
+  StoredUnit Unit = cantFail(StoredUnit::decode(
+      "clang-reconfigure stored unit 1\n" + digest(Body) + Body));
+  EXPECT_EQ(Unit.Key, "");
+  EXPECT_EQ(Unit.Id, "id");
+  EXPECT_EQ(Unit.Build.Directory, "/p");
+  EXPECT_EQ(Unit.Build.File, "/p/a.c");
+  EXPECT_EQ(Unit.Build.Compiler, "cc");
+  EXPECT_EQ(Unit.Build.Flags, std::vector<std::string>{"-DX"});
+  ASSERT_EQ(Unit.Arguments.size(), 1U);
+  EXPECT_EQ(Unit.Arguments[0].Name, "feature");
+  EXPECT_EQ(Unit.Arguments[0].Value, "A");
+  EXPECT_EQ(Unit.Sources, std::vector<std::string>{"a.c"});
+}
+
 TEST(StoredUnit, NoticesAnyDamage) {
   StoredUnit Unit{"key", "stamp", std::string("a\0\xFF", 3), "id"};
   Unit.Build.Flags = {"-DX=1:2", ""};
