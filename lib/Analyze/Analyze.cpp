@@ -69,7 +69,7 @@ Analysis analyze(AnalyzerKind Kind, const Subject &In, Solver &S,
   for (auto Make : Analyzers[unsigned(Kind)].Make) {
     if (!Make)
       continue;
-    Analysis Part = search(*Make(With), {}, In, S, Options.Effort);
+    Analysis Part = search(*Make(With), {}, In, S, Options);
     append_range(All.Findings, Part.Findings);
     append_range(All.Gaps, Part.Gaps);
     All.VariantRuns += Part.VariantRuns;

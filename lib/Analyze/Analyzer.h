@@ -105,7 +105,7 @@ std::string restrictedText(const UnitResult &Unit, const Configuration &Fixed,
 
 /// The findings of \p Tool. \p Leads are tried beside its own.
 Analysis search(Analyzer &Tool, llvm::ArrayRef<Finding> Leads,
-                const Subject &In, Solver &S, unsigned Effort);
+                const Subject &In, Solver &S, const AnalyzeOptions &Options);
 
 } // namespace reconfigure::analysis
 

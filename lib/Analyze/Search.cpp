@@ -28,9 +28,11 @@ struct Lead {
 
 class Search {
 public:
-  Search(Analyzer &Tool, const Subject &In, Solver &S, unsigned Effort)
-      : In(In), Effort(Effort), Tool(Tool.Is), Configs(In, S, Tool.Is),
-        S(Configs.reasoner()), Runs(Tool, Configs, In.Unit, Effort) {}
+  Search(Analyzer &Tool, const Subject &In, Solver &S,
+         const AnalyzeOptions &Options)
+      : In(In), Effort(std::max(Options.Effort, 1U)), Tool(Tool.Is),
+        Configs(In, S, Tool.Is), S(Configs.reasoner()),
+        Runs(Tool, Configs, In.Unit, Options) {}
 
   Analysis run(ArrayRef<Finding> Given) {
     for (const Finding &F : Given) {
@@ -52,6 +54,8 @@ public:
   }
 
 private:
+  bool mayRun() { return Failures < MaxFailures && !Runs.late(); }
+
   void survey() {
     bool Trusted = Tool.Sound && In.Unit.Status == UnitStatus::Complete &&
                    !Runs.familyRuns().empty() &&
@@ -67,7 +71,7 @@ private:
     if (Tool.Local)
       append_range(Chosen, Configs.lean(16 * Effort));
     for (const Configuration &Config : Chosen)
-      if (Failures < MaxFailures && isNew(Config, {}))
+      if (mayRun() && isNew(Config, {}))
         Failures += Runs.confirm(Config).Result.Failed;
     if (!Runs.familyRuns().empty() && !Runs.familyRuns()[0].Result.Gaps.empty())
       sampleUnfinished(Runs.familyRuns()[0].Result.Unfinished);
@@ -77,7 +81,7 @@ private:
   void sampleUnfinished(const Focus &Functions) {
     constexpr unsigned Patterns = 12;
     Runs.allow();
-    for (unsigned I = 2; I < Patterns * Effort && Failures < MaxFailures; ++I)
+    for (unsigned I = 2; I < Patterns * Effort && mayRun(); ++I)
       if (auto Config = S.solve(Configs.valid(), Configs.pattern(I));
           Config && isNew(*Config, Functions))
         Runs.sample(*Config, {});
@@ -167,7 +171,7 @@ private:
   }
 
   void confirmLeads() {
-    while (Failures < MaxFailures) {
+    while (mayRun()) {
       std::optional<Configuration> Witness = nextWitness();
       if (!Witness)
         break;
@@ -294,6 +298,10 @@ private:
         AddGaps(Run.Result);
     for (const auto &[Where, Message] : Gaps)
       Result.Gaps.push_back({Where, Message});
+    if (Runs.wasLate())
+      Result.Gaps.push_back(
+          {{In.Cmd.File},
+           "the search for findings was cut short: the unit's time is up"});
     Result.VariantRuns = Runs.samples().size();
     return Result;
   }
@@ -317,8 +325,8 @@ private:
 } // namespace
 
 Analysis search(Analyzer &Tool, ArrayRef<Finding> Leads, const Subject &In,
-                Solver &S, unsigned Effort) {
-  return Search(Tool, In, S, std::max(Effort, 1u)).run(Leads);
+                Solver &S, const AnalyzeOptions &Options) {
+  return Search(Tool, In, S, Options).run(Leads);
 }
 
 } // namespace reconfigure::analysis

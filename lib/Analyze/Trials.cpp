@@ -9,7 +9,7 @@ namespace reconfigure::analysis {
 namespace {
 
 /// In the units of Outcome::Cost.
-constexpr int64_t FindingBudget = 128, UnitBudget = 4 * FindingBudget;
+constexpr int64_t FindingBudget = 128, FindingsPerUnit = 4;
 
 bool isWordPart(char C) { return isAlnum(C) || C == '_'; }
 
@@ -61,9 +61,15 @@ bool Sample::covers(const Focus &Functions) const {
 }
 
 Trials::Trials(Analyzer &Tool, const SearchSpace &Configs,
-               const UnitResult &Unit, unsigned Effort)
+               const UnitResult &Unit, const AnalyzeOptions &Options)
     : Tool(Tool), Configs(Configs), Unit(Unit),
-      PerFinding(FindingBudget * Effort), Remaining(UnitBudget * Effort) {}
+      PerFinding(FindingBudget * std::max(Options.Effort, 1U)),
+      Remaining(FindingsPerUnit * PerFinding), Deadline(Options.Deadline) {}
+
+bool Trials::late() {
+  Late = !Samples.empty() && std::chrono::steady_clock::now() > Deadline;
+  return Late;
+}
 
 void Trials::allow() { Allowed = std::min(PerFinding, Remaining); }
 

@@ -48,7 +48,7 @@ struct Sample {
 class Trials {
 public:
   Trials(Analyzer &Tool, const SearchSpace &Configs, const UnitResult &Unit,
-         unsigned Effort);
+         const AnalyzeOptions &Options);
 
   const Analyzer::Traits &traits() const { return Tool.Is; }
   bool hasFamily() const { return !Tool.Is.Local && !Unit.Text.empty(); }
@@ -56,7 +56,10 @@ public:
   /// Starts the budget of one finding, from what the unit has left.
   void allow();
   void forbid() { Allowed = 0; }
-  bool spent() const { return Allowed <= 0; }
+  bool spent() { return Allowed <= 0 || late(); }
+  /// Whether the deadline has passed, and whether that has stopped a run.
+  bool late();
+  bool wasLate() const { return Late; }
 
   /// Runs on the whole source, whatever the budget.
   const Sample &confirm(const Configuration &Config);
@@ -90,6 +93,8 @@ private:
   std::deque<Sample> Samples;
   std::deque<FamilyRun> FamilyRuns;
   int64_t PerFinding, Remaining, Allowed = 0;
+  std::chrono::steady_clock::time_point Deadline;
+  bool Late = false;
 };
 
 } // namespace reconfigure::analysis

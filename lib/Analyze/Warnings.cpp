@@ -58,7 +58,7 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
           Compiler::create(withUnusedChecks(In.Cmd), Files).moveInto(Stricter)))
     return {Leads.vec(), {{{In.Cmd.File}, toString(std::move(E))}}};
   Warnings Tool(std::move(*Stricter), S.model());
-  Analysis Result = search(Tool, Leads, In, S, Options.Effort);
+  Analysis Result = search(Tool, Leads, In, S, Options);
 
   SearchSpace Configs(In, S, Tool.Is);
   std::map<Configuration, std::vector<Finding>> AsBuilt;

@@ -140,7 +140,14 @@ std::string CheckOptions::key() const {
 }
 
 UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
-                     const CheckOptions &Options) {
+                     const CheckOptions &Given) {
+  // Lifting may use up the unit's time, so the search gets as much again.
+  CheckOptions Options = Given;
+  if (Job.MaxSeconds > 0)
+    Options.Analysis.Deadline =
+        std::chrono::steady_clock::now() +
+        std::chrono::ceil<std::chrono::milliseconds>(
+            std::chrono::duration<double>(2 * std::min(Job.MaxSeconds, 1e6)));
   bool Checks = Job.Warnings && Job.What == Task::Lift;
   // Only rewriting tells the names that a unit of a project shares.
   UnitResult Unit = Checks && (Job.Options.Plan ||

@@ -62,7 +62,8 @@ std::string familyKeyOf(const Run &R) {
 /// A result that ran out of time or memory could be better another time.
 bool isRepeatable(const Run &R, const UnitResult &Result) {
   if (any_of(Result.Unanalyzed, [](const Caveat &Gap) {
-        return StringRef(Gap.Message).contains(" failed");
+        return StringRef(Gap.Message).contains(" failed") ||
+               StringRef(Gap.Message).ends_with("time is up");
       }))
     return false;
   return Result.Status == UnitStatus::Complete ||

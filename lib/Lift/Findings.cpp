@@ -16,12 +16,17 @@ Finding &Lifter::add(const Place &Where, Severity Level, llvm::StringRef Check,
 
 /// Runs Clang on the original source, with as many errors at once as it can.
 /// Each of \p Errors is a finding's index, and where it would be the first.
-void Lifter::confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
-                     bool ByParsing) {
+/// Returns the reason, if the budget ends before they do.
+std::optional<std::string>
+Lifter::confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
+                bool ByParsing) {
   llvm::TimeTraceScope Scope("Confirm");
   for (const auto &[Index, When] : Errors) {
     if (Out.Findings[Index].Confirmed)
       continue;
+    if (std::optional<std::string> Why = overBudget();
+        Why && Index != Errors[0].first)
+      return Why;
     Point At = Valid.witness(When);
     Configuration Config = Valid.logic().toConfiguration(At);
     std::vector<Finding> Given;
@@ -53,6 +58,7 @@ void Lifter::confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
       F.Witness = Config;
     }
   }
+  return std::nullopt;
 }
 
 void Lifter::report() {
@@ -85,13 +91,17 @@ void Lifter::report() {
       Conditions.push_back(When);
       Earlier |= When;
     }
-    confirm(Errors, ByParsing);
+    std::optional<std::string> Stopped = confirm(Errors, ByParsing);
     // What the source does not confirm is no error, but was not lifted either.
     Cond Doubted;
     for (auto [Each, When] : llvm::zip(Errors, Conditions))
       (Out.Findings[Each.first].Confirmed ? Out.Broken : Doubted) |= When;
+    if (Stopped && Valid.possible(Doubted - Out.Broken))
+      Out.Caveats.push_back(
+          {{Clang.command().File, 1, 1},
+           "not lifted where errors are left to confirm: " + *Stopped});
     llvm::erase_if(Out.Findings, [&](const Finding &F) {
-      if (!F.Confirmed && Valid.possible(Doubted - Out.Broken))
+      if (!F.Confirmed && !Stopped && Valid.possible(Doubted - Out.Broken))
         Out.Caveats.push_back(
             {F.Where,
              "not lifted when " + F.Condition.str() +

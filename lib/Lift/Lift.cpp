@@ -192,9 +192,7 @@ llvm::Error Lifter::run() {
   if (!S.Tokens.empty() && Valid.possible(Care))
     Open = {{0, Cond::always()}};
   while (!Open.empty() && !Valid.logic().exhausted()) {
-    if (std::optional<std::string> Why =
-            Options.OverBudget ? Options.OverBudget() : std::nullopt;
-        Why && !Points.empty()) {
+    if (std::optional<std::string> Why = overBudget(); Why && !Points.empty()) {
       size_t Said = Out.Caveats.size();
       for (const Spot &Goal : Open)
         giveUp(Goal.At, Goal.When, *Why);

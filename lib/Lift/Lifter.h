@@ -27,8 +27,12 @@ private:
   void report();
   Finding &add(const Place &Where, Severity Level, llvm::StringRef Check,
                llvm::StringRef Text, Cond When);
-  void confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
-               bool ByParsing);
+  std::optional<std::string> overBudget() const {
+    return Options.OverBudget ? Options.OverBudget() : std::nullopt;
+  }
+  std::optional<std::string>
+  confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
+          bool ByParsing);
   void reportWarnings();
   void reportUnused();
 

@@ -14,6 +14,7 @@
 #include "reconfigure/Rewrite/Dialect.h"
 #include "reconfigure/Support/Family.h"
 #include "reconfigure/Support/Results.h"
+#include <chrono>
 
 namespace reconfigure {
 
@@ -34,6 +35,9 @@ struct AnalyzeOptions {
   unsigned Seconds = 120;
   /// Scales how many runs may confirm and widen findings.
   unsigned Effort = 1;
+  /// No run but the first starts after this.
+  std::chrono::steady_clock::time_point Deadline =
+      std::chrono::steady_clock::time_point::max();
 };
 
 /// A unit, and how it came to be.

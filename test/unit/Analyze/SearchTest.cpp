@@ -53,7 +53,7 @@ protected:
   std::vector<Finding> run() {
     Unit.Status = UnitStatus::Complete;
     Unit.Text = "rewritten";
-    return search(Tool, {}, {Cmd, Fam, Formula(), Unit}, S, 1).Findings;
+    return search(Tool, {}, {Cmd, Fam, Formula(), Unit}, S, {}).Findings;
   }
   void expectExactly(const Finding &F, const Formula &Expected) {
     EXPECT_TRUE(F.Confirmed && F.Exact) << Expected.str();
