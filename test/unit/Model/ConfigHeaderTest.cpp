@@ -71,8 +71,10 @@ TEST(ConfigHeader, LeavesWhatIsDerived) {
 }
 
 TEST(ConfigHeader, LeavesQuantitiesThatHappenToBeOne) {
-  Parsed P = parse("#define ALIGN 1U\n#define MEMP_NUM_PCB 1\n#define POOL_SIZE 1\n#define HAVE_BLK_SIZE 1\n#define MAX_LEN\n"
-  "#if !defined IGMP || defined __DOXYGEN__\n#define IGMP 0\n#endif\n");
+  Parsed P = parse(
+      "#define ALIGN 1U\n#define MEMP_NUM_PCB 1\n#define POOL_SIZE 1\n#define "
+      "HAVE_BLK_SIZE 1\n#define MAX_LEN\n"
+      "#if !defined IGMP || defined __DOXYGEN__\n#define IGMP 0\n#endif\n");
   EXPECT_EQ(P.Features, "HAVE_BLK_SIZE MAX_LEN IGMP ");
 }
 
