@@ -45,8 +45,11 @@ Extractor::Items Extractor::declarationList(Decls All, Position Begin,
   std::vector<std::pair<Position, Decl *>> Located;
   for (Decl *D : All) {
     const auto *Member = dyn_cast<FieldDecl>(D);
-    Position At = Locate(D->getLocation().isValid() ? D->getLocation()
-                                                    : D->getBeginLoc());
+    // Clang puts an unnamed bit-field at its specifiers, before its neighbours.
+    Position At = Member && Member->isUnnamedBitField()
+                      ? begin(Member->getBitWidth())
+                      : Locate(D->getLocation().isValid() ? D->getLocation()
+                                                          : D->getBeginLoc());
     if (At != Nowhere &&
         (!D->isImplicit() || (Member && Member->isAnonymousStructOrUnion())))
       Located.emplace_back(At, D);
