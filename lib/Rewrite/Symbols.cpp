@@ -173,6 +173,12 @@ std::vector<Symbol> Rules::symbols(Runtime &Start) {
                          "only if they are rewritten together");
       }
     }
+    if (llvm::count_if(copies(Name), [&](const Copy *C) {
+          return C->What->has(Fact::Labelled) && possible(C->Defined);
+        }) > 1)
+      caveat(Mentioned, "'" + New.Name +
+                            "' has several definitions with an asm label, so "
+                            "the output compiles only if their labels differ");
     New.Referenced = Referenced.contains(Name);
     if (External.isNever() || (!New.Referenced && New.Definitions.empty()))
       continue;
