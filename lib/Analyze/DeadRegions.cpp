@@ -9,7 +9,7 @@
 //
 // A conditional that also tests a fixed macro, such as _WIN32, is left alone:
 // it may be decided only for this build. So is a region that holds just an
-// #error, which is meant to be dead.
+// #error, or a default for the macro that it tests: those are meant to be dead.
 //
 //===----------------------------------------------------------------------===//
 
@@ -110,11 +110,13 @@ private:
     return false;
   }
 
-  bool onlyRefuses(unsigned First, unsigned Last) const {
+  bool isFallback(unsigned First, unsigned Last) const {
     for (unsigned Line = First + 1; Line < Last; ++Line)
       if (std::vector<StringRef> Words = directive(Line);
           Words.size() > 1 && Words[0] == "#")
-        return Words[1] == "error";
+        return Words[1] == "error" ||
+               (Words[1] == "define" && Words.size() > 2 &&
+                is_contained(directive(First), Words[2]));
     return false;
   }
 
@@ -125,7 +127,7 @@ private:
     if (!S.satisfiable(Reached))
       return;
     if (!S.satisfiable(Entered)) {
-      if (!onlyRefuses(First, B.LastLine))
+      if (!isFallback(First, B.LastLine))
         report(First, Reached, "dead-region",
                "no valid configuration compiles this region");
     } else if (Alone && S.implies(Reached, Entered)) {

@@ -54,3 +54,8 @@ int native;
 int never;
 #endif
 int always;
+
+// A default for a macro that happens to be set is no fault.
+#if defined(NET) && !defined(HAVE_LINK)
+#define HAVE_LINK
+#endif
