@@ -62,17 +62,18 @@ Analysis analyzeApart(AnalyzerKind Kind, UnitJob Job, const UnitResult &Unit,
         Error.Level == Severity::Error && S.satisfiable(Job.Presence && Lost)) {
       Formula When = S.simplify(Own.Broken && !Unit.Broken);
       Gaps.push_back(
-          {Error.Where, Name + " did not run" +
-                            (When.isTrue() ? "" : " when " + When.str()) +
-                            ": with its C library, " + Error.Message});
+          {Error.Where,
+           Name + " did not run" +
+               (When.isTrue() ? "" : " when " + When.widened().str()) +
+               ": with its C library, " + Error.Message});
       break;
     }
   if (Own.Status == UnitStatus::Failed)
     return Gaps.empty() ? Refuse(Own.Failure) : Analysis{{}, Gaps};
   if (Own.Status == UnitStatus::Partial)
-    Gaps.push_back(
-        {{Job.Cmd.File},
-         Name + " saw only some variants when " + Own.Uncovered.str()});
+    Gaps.push_back({{Job.Cmd.File},
+                    Name + " saw only some variants when " +
+                        Own.Uncovered.widened().str()});
   Own.Broken = Own.Broken || Unit.Broken;
   Analysis Result = analyze(Kind, subject(Job, F, Own), S, Options);
   append_range(Result.Gaps, Gaps);

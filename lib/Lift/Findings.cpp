@@ -104,7 +104,7 @@ void Lifter::report() {
       if (!F.Confirmed && !Stopped && Valid.possible(Doubted - Out.Broken))
         Out.Caveats.push_back(
             {F.Where,
-             "not lifted when " + F.Condition.str() +
+             "not lifted when " + F.Condition.widened().str() +
                  ": an error was predicted that the source does not give: " +
                  F.Message});
       return !F.Confirmed;

@@ -16,10 +16,10 @@ Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
     Care -= Error.When;
   for (const Trouble &Limit : S.Limits)
     if (Valid.possible(Care & Limit.When)) {
-      Out.Caveats.push_back(
-          {S.lexemePlace(Limit.Lexeme), "not lifted when " +
-                                            Valid.describe(Limit.When).str() +
-                                            ": " + Limit.Message});
+      Out.Caveats.push_back({S.lexemePlace(Limit.Lexeme),
+                             "not lifted when " +
+                                 Valid.describe(Limit.When).widened().str() +
+                                 ": " + Limit.Message});
       Out.Uncovered |= Care & Limit.When;
     }
   Care -= Out.Uncovered;

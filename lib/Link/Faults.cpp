@@ -81,7 +81,7 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
           {U.Unit,
            {U.Where,
             "'" + Spelling.str() + "' is not defined when " +
-                F.Condition.str() +
+                F.Condition.widened().str() +
                 "; if this code is used then, the variant does not link, and "
                 "the program fails only once it gets here"}});
     Faults.Findings.push_back(std::move(F));

@@ -197,6 +197,34 @@ Formula Formula::substitute(
   return Visit(Visit, *this);
 }
 
+static Formula shorten(const Formula &F, uint64_t Size, bool Widen) {
+  if (F.size() <= Size)
+    return F;
+  if (F.kind() == Formula::Not)
+    return !shorten(F.operands()[0], Size, !Widen);
+  if ((F.kind() != Formula::And && F.kind() != Formula::Or) || Size < 2)
+    return Formula::truth(Widen);
+  // The short operands go first, and leave what they do not need to the rest.
+  std::multimap<uint64_t, Formula> BySize;
+  for (const Formula &Operand : F.operands())
+    BySize.emplace(Operand.size(), Operand);
+  std::vector<Formula> Kept;
+  for (const Formula &Operand : llvm::make_second_range(BySize)) {
+    uint64_t Share = Size / (BySize.size() - Kept.size());
+    Size -= std::min(Share, Operand.size());
+    Kept.push_back(shorten(Operand, Share, Widen));
+  }
+  return Formula::make(F.kind(), std::move(Kept));
+}
+
+Formula Formula::widened(uint64_t Size) const {
+  return shorten(*this, Size, true);
+}
+
+Formula Formula::narrowed(uint64_t Size) const {
+  return shorten(*this, Size, false);
+}
+
 namespace {
 struct Syntax {
   const char *Spelling;

@@ -13,6 +13,19 @@ auto identity(const Finding &F) {
   return std::tie(F.Where, F.Level, F.Check, F.Message, F.Analyzer);
 }
 
+/// A condition that is too long to print keeps a part, and its witness.
+void shorten(Finding &F) {
+  if (F.Condition.size() <= Formula::Printable)
+    return;
+  std::vector<Formula> Witness;
+  for (const auto &[Name, Value] : F.Witness)
+    Witness.push_back(Formula::make(
+        Formula::Equal, {Formula::name(Name), Formula::number(Value)}));
+  F.Condition =
+      F.Condition.narrowed() || Formula::make(Formula::And, std::move(Witness));
+  F.Exact = false;
+}
+
 /// \p Same holds one finding many times, the confirmed ones first.
 Finding unite(ArrayRef<Finding> Same, Solver &S) {
   Finding Result = Same.front();
@@ -99,8 +112,10 @@ Report makeReport(std::string Root, std::vector<UnitResult> Units,
     std::vector<Formula> Broken{Unit.Broken};
     for (const Constraint &C : std::exchange(Unit.Assumed, {}))
       Broken.push_back(!C.Condition);
-    Unit.Broken = Formula::make(Formula::Or, std::move(Broken));
+    Unit.Broken = Formula::make(Formula::Or, std::move(Broken)).narrowed();
+    Unit.Uncovered = Unit.Uncovered.widened();
   }
+  for_each(All, shorten);
   dropExcluded(R, All, S);
   sort(All, [](const Finding &A, const Finding &B) {
     if (identity(A) != identity(B))

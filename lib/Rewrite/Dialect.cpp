@@ -105,15 +105,21 @@ void writeOpenDialect(const Runtime &R, raw_ostream &OS) {
            << O.Name << " > " << literal(O.Values.High) << ") " << Words.Stop
            << ";\n";
   }
-  for (const Formula &F : Excluded)
-    Start << "  if (" << Names.print(F) << ") " << Words.Stop << ";\n";
+  for (const Formula &F : Excluded) {
+    std::vector<std::string> Before;
+    std::string When = Names.print(F, Before);
+    for (const std::string &Statement : Before)
+      Start << "  " << Statement << '\n';
+    Start << "  if (" << When << ") " << Words.Stop << ";\n";
+  }
   for (const std::string &Startup : R.Startups)
     Start << "  " << Startup << "();\n";
 
   OS << "/* The features are left open, for an analyzer. */\n";
   if (StringRef(Body).contains("reconfigure_long") || Wide)
     OS << LongTypedef;
-  OS << Words.Declarations << (Wide ? Words.WideDeclaration : "");
+  OS << Words.Declarations << (Wide ? Words.WideDeclaration : "")
+     << Names.declareParts();
   for (const auto &[Name, O] : Names.all())
     OS << (Constant             ? "extern const "
            : R.Shared && O.Read ? ""

@@ -36,9 +36,40 @@ std::string Objects::print(const Formula &F) const {
   // Conditions compute in 64 bits, as the preprocessor does.
   return F
       .substitute([&](StringRef Name) {
-        return Formula::name(All.find(Name)->second.Name);
+        auto It = All.find(Name);
+        return Formula::name(It == All.end() ? Name : It->second.Name);
       })
       .str(hasArithmetic(F) ? "(reconfigure_long)" : "");
+}
+
+Formula Objects::share(const Formula &F, std::vector<std::string> &Statements) {
+  constexpr uint64_t LongestRepeated = 16;
+  if (F.size() <= LongestRepeated ||
+      (F.kind() != Formula::Not && F.kind() != Formula::And &&
+       F.kind() != Formula::Or))
+    return F;
+  if (auto It = Parts.find(F.identity()); It != Parts.end())
+    return It->second;
+  std::vector<Formula> Operands;
+  for (const Formula &Operand : F.operands())
+    Operands.push_back(share(Operand, Statements));
+  std::string Part = "reconfigure_part[" + utostr(Parts.size()) + "]";
+  Statements.push_back(Part + " = !!(" +
+                       print(Formula::make(F.kind(), std::move(Operands))) +
+                       ");");
+  return Parts[F.identity()] = Formula::name(Part);
+}
+
+std::string Objects::print(const Formula &F,
+                           std::vector<std::string> &Statements) {
+  constexpr uint64_t LongestInline = 2000;
+  return print(F.size() <= LongestInline ? F : share(F, Statements));
+}
+
+std::string Objects::declareParts() const {
+  return Parts.empty()
+             ? ""
+             : "static char reconfigure_part[" + utostr(Parts.size()) + "];\n";
 }
 
 bool isWide(const Feature &F) {

@@ -25,9 +25,17 @@ public:
 
   /// \p F as a C expression. Its names must have objects.
   std::string print(const Formula &F) const;
+  /// Likewise, but the parts of a long \p F are computed once, by what this
+  /// adds to \p Statements. \p F must outlive this object.
+  std::string print(const Formula &F, std::vector<std::string> &Statements);
+  /// Declares what those statements store to.
+  std::string declareParts() const;
 
 private:
+  Formula share(const Formula &F, std::vector<std::string> &Statements);
+
   const Runtime &R;
+  std::map<const void *, Formula> Parts;
   std::map<std::string, Object, std::less<>> All;
 };
 

@@ -162,6 +162,7 @@ public:
     plainConstraints();
     searchedConstraints();
     refusals();
+    OS << Names.declareParts();
     start();
     OS << PopWarnings;
   }
@@ -254,7 +255,7 @@ private:
     for (auto [I, Refused] : enumerate(R.Refusals)) {
       if (Refused.When.isFalse())
         continue;
-      std::string When = Names.print(Refused.When);
+      std::string When = Names.print(Refused.When, Statements);
       if (!Refused.UnlessLinked.empty()) {
         std::string Weak = "reconfigure_weak" + utostr(I);
         OS << "void " << Weak << "(void) __asm__("

@@ -81,6 +81,12 @@ public:
   std::string str(llvm::StringRef Prefix = "") const;
   /// How many names and numbers str() prints.
   uint64_t size() const;
+  /// Shared parts are printed each time, so str() can be exponentially long.
+  /// These have at most \p Size names and numbers, and hold in more or in fewer
+  /// configurations if they must.
+  static constexpr uint64_t Printable = 100'000;
+  Formula widened(uint64_t Size = Printable) const;
+  Formula narrowed(uint64_t Size = Printable) const;
 
   friend Formula operator!(const Formula &F) { return make(Not, {F}); }
   friend Formula operator&&(const Formula &A, const Formula &B) {

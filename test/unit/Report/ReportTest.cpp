@@ -51,6 +51,33 @@ protected:
   Solver S{Model};
 };
 
+TEST_F(ReportTest, ShortensWhatCannotBePrinted) {
+  Formula Odd = Formula::truth(false);
+  for (int I = 0; I < 60; ++I) {
+    Formula Bit = Formula::name("F" + std::to_string(I));
+    Odd = (Bit && !Odd) || (!Bit && Odd);
+  }
+  Formula Long = parse("A") || (parse("B") && Odd);
+  UnitResult Unit;
+  Unit.Uncovered = Unit.Broken = Long;
+  Unit.Findings = {finding("F0 && B")};
+  Unit.Findings[0].Condition = Long;
+  for (const std::string &Name : Long.names())
+    Unit.Findings[0].Witness.emplace(Name, 0);
+  Report R = makeReport("/", {Unit}, {}, S);
+  const Formula &More = R.Units[0].Uncovered, &Fewer = R.Units[0].Broken;
+  EXPECT_LE(More.size(), Formula::Printable);
+  EXPECT_LE(Fewer.size(), Formula::Printable);
+  EXPECT_FALSE(More.holds({{"F0", 1}}));
+  EXPECT_TRUE(Fewer.holds({{"A", 1}}));
+  EXPECT_TRUE(More.holds({{"B", 1}, {"F0", 1}}));
+  EXPECT_FALSE(Fewer.holds({{"B", 1}, {"F0", 1}, {"F1", 1}}));
+  const Finding &F = R.Findings[0];
+  EXPECT_FALSE(F.Exact);
+  EXPECT_TRUE(F.Condition.holds(F.Witness));
+  EXPECT_FALSE(F.Condition.holds({{"B", 1}}));
+}
+
 TEST_F(ReportTest, UnitesTheConditionsOfOneFinding) {
   Report R = report({finding("A && B"), finding("C", 2), finding("A && !B")});
   ASSERT_EQ(R.Findings.size(), 2u);

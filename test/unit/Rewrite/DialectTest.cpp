@@ -100,6 +100,22 @@ TEST_F(DialectTest, ReadsAList) {
             "125: RECONFIGURE: bad value for LEVEL");
 }
 
+TEST_F(DialectTest, ComputesSharedPartsOnce) {
+  // Parity: printed in full, it would have 2^60 names.
+  Formula Odd = Formula::truth(false);
+  for (int I = 0; I < 60; ++I) {
+    feature({"F" + std::to_string(I)}, /*Read=*/false);
+    Formula Bit = Formula::name("F" + std::to_string(I));
+    Odd = (Bit && !Odd) || (!Bit && Odd);
+  }
+  R.Refusals.push_back({Odd, "odd"});
+  ASSERT_EQ(build(printer()), "0: ");
+  EXPECT_EQ(run("F0,F59"), "0: ");
+  EXPECT_EQ(run("F0,F30,F59"), "125: RECONFIGURE: odd");
+  R.Kind = Dialect::Clang;
+  EXPECT_LT(prologue(R).size(), 100000U);
+}
+
 TEST_F(DialectTest, StaysSmall) { EXPECT_LT(prologue(R).size(), 4096u); }
 
 TEST_F(DialectTest, ReadsAConfigFile) {
