@@ -76,13 +76,6 @@ static Runtime runtimeOf(Run &R) {
   return Shared;
 }
 
-/// Only the symbol is renamed, so the function still returns 0 at its end.
-static std::string renameMain(const Run &R, const Unit &U) {
-  return ownsMain(R, U).isFalse()
-             ? ""
-             : "#pragma redefine_extname main reconfigure_main_" + U.Id + "\n";
-}
-
 /// The `main` that calls the renamed ones.
 static std::string dispatchMain(const Run &R, const Runtime &Shared) {
   std::string Declarations, Body;
@@ -149,9 +142,8 @@ static Error writeFolder(Run &R) {
     if (U.Result.Status == UnitStatus::Failed)
       continue;
     std::string Path = inFolder(R, U.Name);
-    if (Error E = R.Files.write(Path, renameMain(R, U) +
-                                          weakPragmas(R.Plan, U.Result) +
-                                          U.Result.Text))
+    if (Error E =
+            R.Files.write(Path, weakPragmas(R.Plan, U.Result) + U.Result.Text))
       return E;
     U.Result.Output = Path;
     BuildCommand Build = U.Build;

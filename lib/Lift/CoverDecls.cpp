@@ -300,7 +300,8 @@ Cond Coverer::enumeration(Node &N, Cond Context) {
   Value Next{Integer(0), Head.When};
   size_t Nodes = L.nodes();
   // The enum's type depends on which of these limits its values pass.
-  bool Packed = N.Parts.size() > 4 || N.slot(0)->Nodes[0]->Parts.size() > 2;
+  bool Packed = N.Operator == word::Attribute || N.Parts.size() > 4 ||
+                N.slot(0)->Nodes[0]->Parts.size() > 2;
   llvm::SmallVector<int64_t> Limits{0, INT32_MAX + 1LL, UINT32_MAX + 1LL,
                                     INT32_MIN};
   if (Packed)

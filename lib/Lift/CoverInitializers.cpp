@@ -108,6 +108,10 @@ Cond Coverer::designation(Node &N, Cond Context, const Target &For,
     bool Closes = !P.Child && text(P.Token) == word::RSquare;
     if (P.Child) {
       const Value &Index = F.Children[Child++].Constant;
+      if (text((&P)[-1].Token) == word::Ellipsis)
+        if (const Value &First = F.Children[Child - 2].Constant;
+            First.Known.meets(Index.Known))
+          OutOfRange |= First.Known & Index.Known & Index.Bits.less(First.Bits);
       for (auto [Array, When] : Into) {
         Value Length = Array->Is == Type::Array
                            ? Value{Integer(int64_t(Array->Length)), When}

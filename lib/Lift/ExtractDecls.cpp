@@ -13,7 +13,7 @@ namespace reconfigure {
 static bool hasDeclarator(const Decl *D) {
   const auto *Member = dyn_cast<FieldDecl>(D);
   return isa<DeclaratorDecl, TypedefNameDecl>(D) &&
-         !(Member && Member->isAnonymousStructOrUnion());
+         !(Member && isAnonymous(Member));
 }
 
 static TypeSourceInfo *writtenType(const Decl *D) {
@@ -50,8 +50,7 @@ Extractor::Items Extractor::declarationList(Decls All, Position Begin,
                       ? begin(Member->getBitWidth())
                       : Locate(D->getLocation().isValid() ? D->getLocation()
                                                           : D->getBeginLoc());
-    if (At != Nowhere &&
-        (!D->isImplicit() || (Member && Member->isAnonymousStructOrUnion())))
+    if (At != Nowhere && (!D->isImplicit() || (Member && isAnonymous(Member))))
       Located.emplace_back(At, D);
   }
   llvm::sort(Located, [](auto &A, auto &B) {
@@ -210,6 +209,7 @@ Parsed *Extractor::declarator(const NamedDecl *D, Position Begin,
     N->Operator = word::LSquare;
   if (Deduced)
     addExpression(*N, Init, Use::Place);
+  noteAlignment(D, Begin);
   if (Member)
     N->Placed = placingOf(Member);
   if (Member && Member->isBitField())
@@ -243,7 +243,11 @@ Parsed *Extractor::declarator(const NamedDecl *D, Position Begin,
     return N;
   Parsed *Whole = make(NodeKind::Initialized, Begin, End);
   add(*Whole, N);
-  add(*Whole, initializer(Init, Variable->getType()));
+  Parsed *Value = initializer(Init, Variable->getType());
+  // Its value has to fit its type.
+  if (Variable->isConstexpr() && Value->Kind == NodeKind::Single)
+    Value->Children[0].Needs = Demand::Exact;
+  add(*Whole, Value);
   return Whole;
 }
 
@@ -273,6 +277,7 @@ Parsed *Extractor::definition(const TagDecl *D) {
 
   if (const auto *Record = dyn_cast<RecordDecl>(D)) {
     N->Placed = placingOf(Record);
+    noteAlignment(Record, Begin);
     llvm::SmallVector<Decl *> Members(Record->decls());
     addList(*N, ListKind::Members,
             declarationList(Members, Open + 1, Close, /*FileScope=*/false),
@@ -281,12 +286,18 @@ Parsed *Extractor::definition(const TagDecl *D) {
         Record->hasAttr<MaxFieldAlignmentAttr>() ||
         Record->hasAttr<TransparentUnionAttr>())
       see(typeOf(D), Begin);
-    // One member of a union can be read through another.
-    for (const FieldDecl *Member : Record->fields())
+    for (const FieldDecl *Member : Record->fields()) {
+      // One member of a union can be read through another.
       if (Record->isUnion())
         see(Member->getType(), Begin);
+      // The members of a record with a name cannot be renamed for this one.
+      if (isAnonymous(Member) && !Member->isAnonymousStructOrUnion())
+        see(typeOf(D), Begin);
+    }
     return N;
   }
+  if (AST.getLangOpts().ShortEnums)
+    N->Operator = word::Attribute;
   Items Enumerators;
   Position At = Open + 1;
   for (const EnumConstantDecl *Each : cast<EnumDecl>(D)->enumerators()) {

@@ -56,9 +56,9 @@ void Extractor::needPointee(Parsed &N, QualType T) {
 }
 
 /// How far from a constant a node is, given its children.
-static uint32_t dependence(const Parsed &N) {
+static uint32_t dependence(llvm::ArrayRef<Parsed::Child> Children) {
   uint32_t Flags = 0;
-  for (const Parsed::Child &Child : N.Children)
+  for (const Parsed::Child &Child : Children)
     for (const Parsed *Each : Child.Nodes) {
       const Fact *F = Each->Result;
       if (!F || Child.How == Use::Unevaluated)
@@ -73,7 +73,18 @@ static uint32_t dependence(const Parsed &N) {
 }
 
 void Extractor::conclude(Parsed &N, const Expr *E, uint32_t Flags) {
-  Flags |= dependence(N);
+  // What is not selected does not run.
+  const auto *Chosen = dyn_cast<ChooseExpr>(E);
+  const auto *Generic = dyn_cast<GenericSelectionExpr>(E);
+  llvm::ArrayRef<Parsed::Child> Evaluated = N.Children;
+  if (const Expr *Only = Chosen    ? Chosen->getChosenSubExpr()
+                         : Generic ? Generic->getResultExpr()
+                                   : nullptr)
+    Evaluated =
+        Evaluated
+            .drop_until([&](auto &Child) { return Child.Begin == begin(Only); })
+            .take_front();
+  Flags |= dependence(Evaluated);
   if (Flags & Fact::RunTime)
     Flags &= ~Fact::Address;
   const Fact *Inner =
@@ -141,6 +152,10 @@ Parsed *Extractor::binary(const BinaryOperator *E) {
   Position Begin = begin(Steps.back()), End = Locate(E->getEndLoc()) + 1;
   Use How = E->isLogicalOp() ? Use::Truth : Use::Value;
   auto Conclude = [&](Parsed &N, const BinaryOperator *Step, uint32_t Flags) {
+    // Dividing by zero is no constant.
+    if (N.Children.back().Nodes[0]->Result->Ty->isInteger() &&
+        (Step->getOpcode() == BO_Div || Step->getOpcode() == BO_Rem))
+      N.Children.back().Needs = Demand::Class;
     if (Step->isAdditiveOp() || Step->isCompoundAssignmentOp())
       for (const Expr *Side : {Step->getLHS(), Step->getRHS()})
         needPointee(N, Side->getType());
@@ -206,14 +221,20 @@ void Extractor::call(Parsed &N, const CallExpr *E) {
   if (Builtin && AST.BuiltinInfo.hasCustomTypechecking(Builtin))
     N.Kind = NodeKind::Expression;
   unsigned Constants = 0;
-  if (ASTContext::GetBuiltinTypeError Failure{}; Special)
+  if (ASTContext::GetBuiltinTypeError Failure{}; Builtin)
     AST.GetBuiltinType(Builtin, Failure, &Constants);
 
   Items Arguments;
   for (const auto &[Index, Each] : llvm::enumerate(E->arguments())) {
     Use How =
         Index < 32 && (Constants >> Index & 1) ? Use::Constant : Use::Value;
-    if (Special && !Each->isPRValue())
+    if (Builtin == clang::Builtin::BI__builtin_prefetch && Index)
+      How = Use::Constant;
+    bool Immediate = How == Use::Constant;
+    bool Measured =
+        !Index && (Builtin == clang::Builtin::BI__builtin_object_size ||
+                   Builtin == clang::Builtin::BI__builtin_dynamic_object_size);
+    if (Measured || (Special && !Each->isPRValue()))
       How = Use::Place;
     else if (Special && isa<StringLiteral>(Each->IgnoreParenImpCasts()))
       How = Use::Constant;
@@ -227,7 +248,10 @@ void Extractor::call(Parsed &N, const CallExpr *E) {
       Arguments.push_back(make(NodeKind::Separator, Arguments.back()->End,
                                Arguments.back()->End + 1));
     Parsed *Argument = Arguments.emplace_back(make(NodeKind::Argument, 0, 0));
-    const Parsed::Child &Child = addExpression(*Argument, Each, How);
+    Parsed::Child &Child = addExpression(*Argument, Each, How);
+    // Its value has to be in range.
+    if (Immediate)
+      Child.Needs = Demand::Exact;
     Argument->Begin = Child.Begin;
     Argument->End = Child.End;
   }
@@ -249,7 +273,7 @@ void Extractor::size(Parsed &N, const Expr *E) {
         addExpression(N, Index, Use::Value).Needs =
             Index->isIntegerConstantExpr(AST) ? Demand::Exact : Demand::None;
       } else if (Step.getKind() == OffsetOfNode::Field &&
-                 !Step.getField()->isAnonymousStructOrUnion()) {
+                 !isAnonymous(Step.getField())) {
         Out.Roles[Locate(Step.getEndLoc())] = Role::Member;
         N.Owners.push_back(
             tag(Owner->getBaseElementTypeUnsafe()->getAsTagDecl()));
@@ -377,13 +401,19 @@ void Extractor::operands(Parsed &N, const Expr *E) {
     for (const Stmt *Child : E->children())
       if (const auto *Operand = dyn_cast_or_null<Expr>(Child);
           Operand && begin(Operand) > N.Begin && begin(Operand) < N.End)
-        addExpression(N, Operand, Use::Place);
+        addExpression(N, Operand,
+                      isa<ShuffleVectorExpr>(E) &&
+                              Operand->getType()->isIntegerType()
+                          ? Use::Constant
+                          : Use::Place);
   }
 }
 
 Parsed *Extractor::expression(const Expr *Outer) {
   const Expr *E = written(Outer);
   noteConversion(Outer);
+  if (E != Outer)
+    noteConversion(E);
   noteLayout(E);
   if (const auto *Binary = dyn_cast<BinaryOperator>(E))
     return binary(Binary);

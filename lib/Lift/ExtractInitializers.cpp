@@ -51,7 +51,7 @@ QualType Extractor::designate(Parsed &Into, const DesignatedInitExpr *E,
       return {};
     Target = Member->getType();
     // Clang spells out the way through anonymous members.
-    if (Member->isAnonymousStructOrUnion()) {
+    if (isAnonymous(Member)) {
       if (Owner.isNull())
         Owner = typeOf(Member->getParent());
       continue;

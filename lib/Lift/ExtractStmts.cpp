@@ -1,6 +1,7 @@
 //===- ExtractStmts.cpp - Statements --------------------------------------===//
 
 #include "Extractor.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace clang;
 
@@ -150,10 +151,12 @@ void Extractor::assembly(Parsed &N, const GCCAsmStmt *St) {
     // An operand that can only be an immediate has to stay a constant.
     bool Immediate = St->getInputConstraint(I).find_first_of(
                          "rgmqabcdSDR0123456789") == llvm::StringRef::npos;
-    addExpression(N, St->getInputExpr(I),
-                  Immediate && St->getInputExpr(I)->isEvaluatable(AST)
-                      ? Use::Constant
-                      : Use::Place);
+    Immediate &= St->getInputExpr(I)->isEvaluatable(AST);
+    Parsed::Child &Input = addExpression(
+        N, St->getInputExpr(I), Immediate ? Use::Constant : Use::Place);
+    // The capital letters stand for ranges.
+    if (Immediate && llvm::any_of(St->getInputConstraint(I), llvm::isUpper))
+      Input.Needs = Demand::Exact;
   }
   for (const AddrLabelExpr *Label : St->labels())
     Out.Roles[Locate(Label->getLabelLoc())] = Role::Target;

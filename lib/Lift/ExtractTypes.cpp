@@ -4,6 +4,7 @@
 #include "clang/AST/Attr.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Basic/Builtins.h"
+#include "clang/Basic/TargetInfo.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -157,6 +158,16 @@ void Extractor::describe(Type &New, QualType T, bool OpenLength) {
   }
 }
 
+static bool lacksFeatures(const TargetAttr *Wanted, const TargetInfo &Target) {
+  return Wanted &&
+         llvm::any_of(Target.parseTargetAttr(Wanted->getFeaturesStr()).Features,
+                      [&](llvm::StringRef Name) {
+                        return Name.consume_front("+") &&
+                               Target.isValidFeatureName(Name) &&
+                               !Target.getTargetOpts().FeatureMap.lookup(Name);
+                      });
+}
+
 const Fact *Extractor::declaredFact(const NamedDecl *D) {
   if (const auto *Typedef = dyn_cast<TypedefNameDecl>(D))
     return Types.fact({type(Typedef->getUnderlyingType()), Fact::Typedef});
@@ -182,6 +193,13 @@ const Fact *Extractor::declaredFact(const NamedDecl *D) {
     Set(D->hasAttr<AsmLabelAttr>(), Fact::Labelled);
     Set(D->hasAttr<UnusedAttr>(), Fact::MayBeUnused);
     Set(D->hasDefiningAttr(), Fact::Alias);
+    Set(D->hasAttr<CommonAttr>(), Fact::Common);
+    Set(D->hasAttr<TargetAttr>() || D->hasAttr<TargetClonesAttr>() ||
+            D->hasAttr<CPUSpecificAttr>(),
+        Fact::OwnTarget);
+    Set(D->hasAttr<AlwaysInlineAttr>() &&
+            lacksFeatures(D->getAttr<TargetAttr>(), AST.getTargetInfo()),
+        Fact::OtherTarget);
   }
   if (const auto *Function = dyn_cast<FunctionDecl>(D)) {
     for (const FunctionDecl *Each = Function; Each;
@@ -243,6 +261,7 @@ void Extractor::scanType(Parsed &Into, TypeLoc Loc, bool Outermost) {
     } else if (auto OfType = Loc.getAs<TypeOfTypeLoc>()) {
       scanType(Into, OfType.getUnmodifiedTInfo()->getTypeLoc());
     } else if (auto Atomic = Loc.getAs<AtomicTypeLoc>()) {
+      see(Atomic.getValueLoc().getType(), Into.Begin);
       scanType(Into, Atomic.getValueLoc());
     } else if (auto Named = Loc.getAs<TagTypeLoc>()) {
       const TagDecl *First = Named.getDecl()->getCanonicalDecl();

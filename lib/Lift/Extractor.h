@@ -52,6 +52,12 @@ private:
   std::vector<Position> Cells;
 };
 
+/// With -fms-extensions, the record of an anonymous member can have a name.
+inline bool isAnonymous(const clang::FieldDecl *Member) {
+  return Member->isImplicit() && !Member->getIdentifier() &&
+         Member->getType()->isRecordType();
+}
+
 class Extractor {
 public:
   Extractor(clang::ASTContext &AST, Runs &R, TypeTable &Types, Parse &Out,
@@ -148,10 +154,13 @@ private:
 
   // ExtractLayout.cpp: which layouts the program can see.
   void see(clang::QualType T, Position At);
+  void noteBytes(const clang::CallExpr *E, unsigned Pointers);
+  void noteAlignment(const clang::Decl *D, Position At);
+  void noteDistance(const clang::BinaryOperator *E);
   void noteLayout(const clang::Expr *E);
   void noteConversion(const clang::Expr *E);
   void noteCall(const clang::CallExpr *E);
-  void excuseSizes(const clang::Expr *E);
+  void excuseSizes(const clang::Expr *E, clang::QualType Of = {});
 
   // ExtractFaults.cpp
   llvm::ArrayRef<Fault> faultsIn(Position Begin, Position End) const;

@@ -128,9 +128,8 @@ LinkFaults Linker::faults(const LinkPlan &Plan) {
     findUndefined(Spelling, N, Plan, Faults);
     if (!Several)
       findDoubled(Spelling, N, Faults);
-    // The C library calls these by name, and expects the program's own.
     if (Plan.Dispatched.count(Spelling) && !N.Definitions.empty() &&
-        is_contained({"malloc", "calloc", "realloc", "free"}, Spelling))
+        isAllocator(Spelling))
       Faults.Caveats.push_back(
           {N.Definitions.front().Unit,
            {N.Definitions.front().Own.Where,

@@ -31,7 +31,9 @@ Linker::Linker(std::vector<LinkUnit> Given, bool Whole,
       Name &N = Names[Sym.Name];
       N.Referenced |= Sym.Referenced;
       N.System |= Sym.System;
-      if (Formula When = Unit.Presence && Sym.Used; !When.isFalse())
+      N.UsedWeakly = N.UsedWeakly || (Unit.Presence && Sym.Weak);
+      if (Formula When = Unit.Presence && Sym.Used && !Sym.Weak;
+          !When.isFalse())
         N.Uses.push_back({When, Sym.FirstUse, Index});
       for (SymbolDefinition D : Sym.Definitions) {
         D.When = Unit.Presence && D.When;
@@ -89,7 +91,8 @@ bool Linker::needsDispatch(StringRef Spelling, const Name &N) {
     else
       Rivals = true;
   }
-  if (Rivals && matters(N.defined() && !Taken))
+  if ((Rivals && matters(N.defined() && !Taken)) ||
+      matters(N.UsedWeakly && !Taken))
     return true;
   if (Outside.defines(Spelling))
     return matters(!Taken);
@@ -154,8 +157,13 @@ void Linker::planRecords(LinkPlan &Plan) {
     bool Agreed = all_of(
         All, [&, First = All[0]](auto *R) { return sameLayout(*R, *First); });
     // Exact copies are tried first, if some unit sees the layout.
-    bool Tries = any_of(All, [](auto *R) { return R->Seen; }) &&
-                 Plan.ExactRecords.insert(Key.str()).second &&
+    bool Seen =
+        All[0]->Passed ? !Agreed : any_of(All, [](auto *R) { return R->Seen; });
+    if (Seen)
+      Plan.ExactRecords.insert(Key.str());
+    if (All[0]->Passed)
+      continue;
+    bool Tries = Seen && none_of(All, [](auto *R) { return R->TooMany; }) &&
                  any_of(All, [](auto *R) { return !R->Exact && !R->Seen; });
     if (Plan.Rooms.count(Key.str()) || (!Agreed && !Tries))
       for (const SharedRecord *R : All)
@@ -186,7 +194,7 @@ LinkPlan slicePlan(const LinkPlan &Plan, const UnitResult &Unit,
   LinkPlan Slice = Earlier;
   for (const Symbol &Sym : Unit.Symbols) {
     // The unit that chooses the configuration dispatches `main`.
-    if ((!Sym.Referenced && Sym.Definitions.empty()) || Sym.Name == "main")
+    if (Sym.Definitions.empty() && (!Sym.Referenced || Sym.Name == "main"))
       continue;
     // A unit that has all the definitions, renamed, chooses among them already.
     auto IsOwn = [&](const LinkPlan::Provider &P) {

@@ -40,9 +40,11 @@ FIELDS(FunctionInfo, Name, File, FirstLine, LastLine, Presence, Features,
        Callees)
 FIELDS(UnitStats, Parses, SolverCalls, SourceBytes, OutputBytes)
 FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
-FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports)
+FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports,
+       Weak)
 FIELDS(Room, Name, Size, Alignment)
-FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned)
+FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned,
+       TooMany, Passed)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Assumed, Findings, Caveats, Unanalyzed, Text, Renamed,
        FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,

@@ -122,9 +122,11 @@ void Rules::pooled(Line &L, const Node &Head, const Slot *Init, Copy &C,
   Copy First = C;
   First.Name = C.Pool[0].Value;
   declarator(Head, Context, First, std::to_string(C.Lengths[0]));
+  if (failed())
+    return;
   // Each array needs the attributes, such as an alignment.
   Essential.clear();
-  std::string Attributes = failed() ? "" : essence(Start, false);
+  std::string Attributes = essence(Start, false);
   if (!Attributes.empty() &&
       !llvm::StringRef(Attributes).starts_with("__attribute"))
     return cannot(At, "this array has too many lengths");

@@ -11,6 +11,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Rules.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace reconfigure {
 
@@ -42,6 +43,47 @@ void Rules::surveyAssembly(const Node &N) {
     Alike.push_back({&N, N.When});
   else
     Rival->When |= N.When;
+}
+
+/// Assembly and `#pragma weak` name what they mean by its name in the source.
+void Rules::warnOfRenamed() {
+  auto Scan = [&](llvm::StringRef Text, const Place &Where) {
+    auto InName = [](char C) { return llvm::isAlnum(C) || C == '_'; };
+    while (!(Text = Text.drop_until(InName)).empty()) {
+      llvm::StringRef Name = Text.take_while(InName);
+      Text = Text.drop_front(Name.size());
+      auto *Found = Globals.find(Words.find(Name));
+      if (Found != Globals.end() &&
+          llvm::any_of(Found->second, [&](const Copy *C) {
+            return C->What->has(Fact::External | Fact::Retained) &&
+                   !C->What->has(Fact::Labelled) && possible(C->Defined) &&
+                   C->Name != Name;
+          }))
+        PassCaveats.push_back({Where, ("this text names '" + Name +
+                                       "', which has copies under other names")
+                                          .str()});
+    }
+  };
+  int Open = 0;
+  bool Inside = false;
+  for (const Fragment &F : Out) {
+    if (F.What != Fragment::Token)
+      continue;
+    Word Own = wordAt(F.At);
+    if (!Inside) {
+      Inside = Words[Own].size() <= 7 && Words[Own].trim('_') == "asm";
+      continue;
+    }
+    Open += (Own == word::LParen) - (Own == word::RParen);
+    if (Open && S.Tokens[F.At].Kind == TokenKind::String)
+      Scan(Words[Own], S.place(F.At));
+    if (Own == word::Colon || Own == word::Semi ||
+        (Own == word::RParen && !Open))
+      std::tie(Inside, Open) = std::pair(false, 0);
+  }
+  for (const Mark &M : S.Marks)
+    if (M.What == Mark::Pragma && Words[M.Name].starts_with("#pragma weak"))
+      Scan(Words[M.Name], S.lexemePlace(M.Lexeme));
 }
 
 /// The text of an `asm goto` names its labels too, so they keep their names:

@@ -13,7 +13,6 @@
 namespace reconfigure {
 
 void Rules::specifiers(const Slot &List, Cond Context) {
-  llvm::SaveAndRestore Unguarded(How.Guarded, {});
   for (const Node *N : List.Nodes)
     if (N->Kind == NodeKind::Specifiers && decide(N->When, Context))
       parts(*N, Context);
@@ -148,93 +147,6 @@ void Rules::dropConst(size_t From, const Node &Head, Cond Context,
   if (Out.size() == Size)
     cannot(Name,
            "it is constant by its type's name, so it cannot be filled in");
-}
-
-/// Attributes that only promise something, or give a hint.
-static bool isHarmless(llvm::StringRef Name) {
-  static constexpr llvm::StringLiteral Names[] = {
-      "access",
-      "alloc_align",
-      "alloc_size",
-      "always_inline",
-      "artificial",
-      "assume_aligned",
-      "cold",
-      "const",
-      "deprecated",
-      "error",
-      "externally_visible",
-      "flatten",
-      "format",
-      "format_arg",
-      "hot",
-      "leaf",
-      "malloc",
-      "no_instrument_function",
-      "no_profile_instrument_function",
-      "no_sanitize",
-      "no_sanitize_address",
-      "no_sanitize_thread",
-      "no_stack_protector",
-      "noclone",
-      "noinline",
-      "nonnull",
-      "nonstring",
-      "noreturn",
-      "nothrow",
-      "optimize",
-      "pure",
-      "returns_nonnull",
-      "sentinel",
-      "unused",
-      "used",
-      "visibility",
-      "warn_unused_result",
-      "warning",
-      "nocf_check",
-      "patchable_function_entry",
-      "btf_type_tag"};
-  return llvm::is_contained(Names, Name.trim('_'));
-}
-
-/// The attributes written since \p From that change what the program does. With
-/// \p DropHarmless the others go, for a promise may not hold in all variants.
-std::string Rules::essence(size_t From, bool DropHarmless) {
-  std::string Found = std::exchange(Essential, "");
-  int Braces = 0;
-  for (size_t I = From; I < Out.size(); ++I) {
-    llvm::StringRef Own =
-        Out[I].What == Fragment::Token ? S.spelling(Out[I].At) : "";
-    Braces += (Own == "{") - (Own == "}");
-    if (Own == "_Noreturn" && DropHarmless)
-      Out.erase(Out.begin() + ptrdiff_t(I--));
-    bool IsAttribute = Own.trim('_') == "attribute" && Own.starts_with("__");
-    if (Braces ||
-        (!IsAttribute && Own.trim('_') != "asm" &&
-         !Own.trim('_').equals_insensitive("alignas")) ||
-        I + 1 == Out.size() || spelling(S, Out[I + 1]) != "(")
-      continue;
-    size_t End = I + 1;
-    bool Matters = !IsAttribute, Forbids = false;
-    for (int Open = 0; End < Out.size() && (End == I + 1 || Open); ++End) {
-      llvm::StringRef Inner = spelling(S, Out[End]);
-      Open += (Inner == "(") - (Inner == ")");
-      bool IsName = IsAttribute && Open == 2 &&
-                    Out[End].What == Fragment::Token &&
-                    S.Tokens[Out[End].At].isIdentifier();
-      Matters |= IsName && !isHarmless(Inner);
-      Forbids |= IsName && Inner.trim('_') == "error";
-    }
-    if (Matters)
-      Found += flatten(S, llvm::ArrayRef(Out).slice(I, End - I));
-    // A call that a constant made dead may now depend on a feature.
-    if (!Matters && (DropHarmless || (Forbids && Depth))) {
-      Out.erase(Out.begin() + ptrdiff_t(I), Out.begin() + ptrdiff_t(End));
-      End = I;
-    }
-    I = End - 1;
-  }
-  return Found;
 }
 
 /// Writes specifiers that stand alone, and the tag definitions that no

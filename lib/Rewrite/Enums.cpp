@@ -66,7 +66,7 @@ void Rules::enumerator(const Node &N, Copy &C, Cond Context, Sequence &At) {
     std::string Name = fresh(Words[C.Original]).str();
     Result.Renamed[Name] = Words[C.Original];
     Preamble += "static __inline__ __attribute__((__unused__)) " +
-                Ty->Promoted->Text + " " + Name + "(void) { return " + Own +
+                Ty->Decayed->Text + " " + Name + "(void) { return " + Own +
                 "; }\n";
     change(C.Name, Saver.save(Own = Name + "()"));
     change(C.RunTime, true);

@@ -56,6 +56,14 @@ void Rules::conditional(const Variants &All, Cond Context) {
   text(")");
 }
 
+/// Whether taking its value reads an object.
+bool Rules::reads(const Slot &From, Cond Context) {
+  return llvm::any_of(factsOf(From, Context), [](auto &C) {
+    return C.Value->Is == Fact::Object && !C.Value->Ty->isArray() &&
+           C.Value->Ty->Is != Type::Function;
+  });
+}
+
 void Rules::constant(const Slot &From, Cond Context) {
   auto Write = [&] {
     if (const Node *Only = pick(From.Nodes, Context))
@@ -63,6 +71,7 @@ void Rules::constant(const Slot &From, Cond Context) {
   };
   llvm::SaveAndRestore Constant(How.Constant, true);
   llvm::SaveAndRestore Inside(InExpression, true);
+  llvm::SaveAndRestore Reads(How.Reads, reads(From, Context));
   Value Known = valueOf(From, Context);
   Cases<const Fact *> Facts = factsOf(From, Context);
   if (Known.Layout || !covers(Known.Known, Context) ||
@@ -97,9 +106,15 @@ void Rules::expression(const Slot &From, Cond Context,
     if (!decide(Variable, Context) || How.Constant)
       return constant(From, Context);
     // An absent array still needs a valid length.
-    if (How.Guarded)
-      write(Fragment::Before, firstToken(*From.Nodes[0], Context),
-            "!" + guard(*How.Guarded, ScopeContext, true) + " ? 1 : ");
+    if (std::optional<Cond> Present = How.Guarded) {
+      llvm::SaveAndRestore Unguarded(How.Guarded, {});
+      size_t Start = Out.size();
+      expression(From, Context, Converted);
+      parenthesize(Start);
+      return prefixed(
+          Fragment::Before,
+          "!" + guard(*Present, ScopeContext, true) + " ? 1 : ", take(Start));
+    }
     Wanted = Use::Value;
   }
   if (Wanted == Use::Constant)
@@ -108,7 +123,10 @@ void Rules::expression(const Slot &From, Cond Context,
   llvm::SaveAndRestore Saved(How);
   llvm::SaveAndRestore Inside(InExpression, true);
   How.Guarded.reset();
+  How.Measures |= How.Constant && Wanted == Use::Unevaluated;
   How.Constant &= Wanted != Use::Unevaluated;
+  if (How.Constant && Wanted <= Use::Discard)
+    How.Reads = reads(From, Context);
   How.Tested = Wanted == Use::Inherit
                    ? How.Tested
                    : Wanted == Use::Truth || Wanted == Use::Discard;
@@ -207,10 +225,21 @@ void Rules::choice(const Slot &From, Cond Context,
   conditional(All, Context);
 }
 
+/// A null pointer constant stays one, for `?:` gives it another type.
+void Rules::cast(const Node &N, Cond Context) {
+  Cond Null;
+  for (auto [What, When] : N.Facts)
+    Null |= What->has(Fact::NullPointer) ? When : Cond::never();
+  if (!decide(Null, Context))
+    return parts(N, Context);
+  parts(N, Context, 0, N.Parts.size() - 1);
+  llvm::SaveAndRestore Saved(How, Mode{.Early = How.Early});
+  constant(*N.lastSlot(), Context);
+}
+
 void Rules::literal(const Node &N, Cond Context) {
   TokenId At = N.Parts[0].Token;
-  if (N.Operator == word::Func && InFunction.As &&
-      InFunction.As->Name != Words[InFunction.As->Original] &&
+  if (N.Operator == word::Func && inRenamedFunction() &&
       !S.spelling(At).contains("PRETTY"))
     return write(Fragment::Replacement, At,
                  quoted(Words[InFunction.As->Original]));

@@ -68,6 +68,11 @@ void Rules::fill(const Object &Into, const Slot &Init, Cond Context,
   branches(All, Outer);
 }
 
+static std::string clearing(const std::string &Path, bool Needed) {
+  return Needed ? "reconfigure_clear(&" + Path + ", sizeof " + Path + "); "
+                : "";
+}
+
 void Rules::fillString(const Object &Into, const Node &Value, Cond Context) {
   needHelpers();
   std::string At = fresh("reconfigure_at").str();
@@ -75,7 +80,8 @@ void Rules::fillString(const Object &Into, const Node &Value, Cond Context) {
       At + " = reconfigure_append(" + Into.Path + ", " +
       (Into.Length.empty() ? "sizeof " + Into.Path : Into.Length) + ", " + At +
       ", ";
-  text("{ unsigned long " + At + " = 0; ");
+  text("{ unsigned long " + At + " = 0; " +
+       clearing(Into.Path, Into.Overrides));
   for (const Node *Piece : Value.slot(0)->Nodes) {
     TokenId T = Piece->Parts[0].Token;
     if (!possible(Piece->When & Context))
@@ -132,14 +138,45 @@ static bool isConstant(const Type *Ty) {
   return Ty->isArray() ? isConstant(Ty->Inner) : Ty->Const;
 }
 
+/// Whether `{0}` is valid for it, and clears it all. It is not for a record
+/// that starts with an empty one, and clears only a union's first member.
+bool Rules::isZeroedWhole(const Type *Ty) const {
+  const Tag *Of = Ty->held();
+  if (!Of || Of->Keyword == word::Enum)
+    return Ty->Is != Type::Array || Ty->Length;
+  auto Fields = Tree.Fields.find(Of);
+  return Of->Keyword == word::Struct && Fields != Tree.Fields.end() &&
+         llvm::any_of(
+             Fields->second,
+             [](const Field &Member) { return !Member.Facts.empty(); }) &&
+         llvm::all_of(Fields->second, [&](const Field &Member) {
+           return llvm::all_of(Member.Facts, [&](auto &C) {
+             return isZeroedWhole(C.Value->Ty);
+           });
+         });
+}
+
+bool Rules::hasConstantBitField(const Type *Ty, bool Const) const {
+  auto Fields = Tree.Fields.find(Ty->held());
+  return Fields != Tree.Fields.end() &&
+         llvm::any_of(Fields->second, [&](const Field &Member) {
+           return llvm::any_of(Member.Facts, [&](auto &C) {
+             bool Own = Const || isConstant(C.Value->Ty);
+             return C.Value->Width ? Own
+                                   : hasConstantBitField(C.Value->Ty, Own);
+           });
+         });
+}
+
 void Rules::fillElement(const Object &Into, const Node &Element,
-                        const std::string &Index, Cond Context) {
+                        const std::string &Index, bool Overrides,
+                        Cond Context) {
   const Type *const *Target = pick(Element.Goes->Types, Context);
   const Node *Way =
       Element.slot(1) ? pick(Element.slot(0)->Nodes, Context) : nullptr;
   if (!Target || failed())
     return;
-  Object Own{Into.Path, *Target, "", Into.Const};
+  Object Own{Into.Path, *Target, "", Into.Const, false, Overrides};
   std::string After;
   if (Into.Ty->isArray()) {
     std::string Length = Into.Length.empty()
@@ -200,15 +237,24 @@ void Rules::fillElement(const Object &Into, const Node &Element,
 void Rules::fillElements(const Object &Into, const Node &List, Cond Context) {
   std::string Index = Into.Ty->isArray() ? fresh("reconfigure_i").str() : "";
   write(Fragment::Before, List.Parts[0].Token,
-        Index.empty() ? "{ " : "{ unsigned long " + Index + " = 0; ");
+        (Index.empty() ? "{ " : "{ unsigned long " + Index + " = 0; ") +
+            clearing(Into.Path, Into.Overrides));
+  if (Into.Overrides)
+    needHelpers();
+  if (hasConstantBitField(Into.Ty, Into.Const))
+    return cannot(List.Parts[0].Token,
+                  "a constant bit-field cannot be filled in");
+  bool First = true, Designated = false;
   for (const Node *Element : List.slot(0)->Nodes) {
     Cond When = Element->When & Context;
     if (Element->Kind != NodeKind::Element || failed() || !possible(When))
       continue;
+    Designated |= Element->slot(1) != nullptr;
+    bool Overrides = !std::exchange(First, false) && Designated;
     Variants All;
     bool Written = forFewVariants(When, Options.MaxVariants, [&](Cond Part) {
       size_t Start = Out.size();
-      fillElement(Into, *Element, Index, Part);
+      fillElement(Into, *Element, Index, Overrides, Part);
       if (!failed())
         addVariant(S, All, Part, take(Start));
     });

@@ -21,6 +21,12 @@ struct Rules::Instance {
   Cond When;
   Code Text;
   llvm::SmallVector<Declared> Parameters;
+  /// The hints without which the variant may not link.
+  bool Used = false, Inlined = false;
+
+  /// Where its parameters do not say all, its text from the name on: they are
+  /// unnamed, in the old style, or have lengths that are computed on entry.
+  std::string Signature;
 };
 
 /// Whether the bodies of two instances can share the first one's parameters.
@@ -41,6 +47,24 @@ static bool canShare(const Stream &S, llvm::ArrayRef<Declared> First,
   return true;
 }
 
+/// The named parameters of a head, which may have nodes of their own.
+llvm::SmallVector<Declared> Rules::parametersOf(const Node &N, Cond Context) {
+  llvm::SmallVector<Declared> All;
+  const auto *Seen = llvm::find_if(N.Covers, [&](const auto &Each) {
+    return N.Covers.size() == 1 || possible(Each.When & Context);
+  });
+  if (Seen != N.Covers.end())
+    llvm::copy_if(Seen->Value->Declares, std::back_inserter(All),
+                  [](const Declared &D) { return D.What->Is == Fact::Object; });
+  for (const Part &P : N.Kind == NodeKind::Parameter
+                           ? llvm::ArrayRef<Part>()
+                           : llvm::ArrayRef<Part>(N.Parts))
+    if (P.Child && P.Child->Nodes[0]->Kind == NodeKind::Parameter)
+      if (const Node *Own = pick(P.Child->Nodes, Context))
+        llvm::append_range(All, parametersOf(*Own, Context));
+  return All;
+}
+
 void Rules::findInstances(const Node &N, Copy &C, std::vector<Instance> &All) {
   forEachDeclarator(*N.slot(0), [&](const Node &Head, Cond Present) {
     TokenId At = Head.token(Role::Declared);
@@ -52,22 +76,26 @@ void Rules::findInstances(const Node &N, Copy &C, std::vector<Instance> &All) {
       Essential.clear();
       specifiers(*N.slot(0), When);
       inScope(When, [&] { declarator(Head, When, C); });
-      const Observation *const *Seen =
-          Head.Covers.size() == 1 ? &Head.Covers[0].Value : nullptr;
-      for (const auto &Each : Head.Covers)
-        if (!Seen && possible(Each.When & When))
-          Seen = &Each.Value;
-      if (failed() || !Seen)
+      llvm::SmallVector<Declared> Parameters = parametersOf(Head, When);
+      if (failed())
         return;
+      llvm::ArrayRef<Fragment> Written = llvm::ArrayRef(Out).drop_front(Start);
+      bool Used = mentions(Written, "used"),
+           Inlined = mentions(Written, "always_inline");
       std::string Essence = essence(Start, !covers(When, C.When));
+      warnOfEssence(Essence, At, *C.What, When);
       change(C.Essences[Essence], C.Essences[Essence] | When);
-      Instance New{&N, &Head, When, take(Start)};
-      llvm::copy_if((*Seen)->Declares, std::back_inserter(New.Parameters),
-                    [&](const Declared &D) {
-                      return D.At != At && D.What->Is == Fact::Object;
-                    });
+      Instance New{&N, &Head, When, take(Start), Parameters, Used, Inlined};
+      if (Parameters.size() != C.What->Ty->Length ||
+          spelling(S, New.Text.back()) == ";" ||
+          llvm::any_of(Parameters, [](const Declared &D) {
+            return D.What->Ty->VariablyModified;
+          }))
+        New.Signature =
+            flatten(S, llvm::ArrayRef(New.Text).drop_until(
+                           [&](const Fragment &F) { return F.At == At; }));
       auto Same = llvm::find_if(All, [&](const Instance &Old) {
-        return Old.Defined == &N &&
+        return Old.Defined == &N && Old.Signature == New.Signature &&
                std::equal(Old.Parameters.begin(), Old.Parameters.end(),
                           New.Parameters.begin(), New.Parameters.end(),
                           [&](auto &A, auto &B) {
@@ -76,9 +104,10 @@ void Rules::findInstances(const Node &N, Copy &C, std::vector<Instance> &All) {
                           });
       });
       if (Same == All.end())
-        All.push_back(std::move(New));
-      else
-        Same->When |= When;
+        return All.push_back(std::move(New));
+      Same->When |= When;
+      Same->Used |= Used;
+      Same->Inlined |= Inlined;
     });
   });
 }
@@ -111,6 +140,15 @@ void Rules::functionBodies(llvm::ArrayRef<Instance> All, Cond Whole) {
   branches(Bodies, Whole);
 }
 
+/// A naked function can hold no test, so it has a copy for each body.
+void Rules::nakedBody(const Instance &One, const Copy &C) {
+  for (const Node *N : One.Defined->slot(1)->Nodes)
+    if (decide(N->When, One.When))
+      node(*N, One.When);
+  if (Split)
+    refine(Cuts[C.Original], *std::exchange(Split, std::nullopt));
+}
+
 void Rules::functionCopy(const Item &Each, Copy &C) {
   llvm::SmallVector<const Node *> Bodies;
   for (const Item *Other : Declarers.lookup(C.Original))
@@ -130,6 +168,9 @@ void Rules::functionCopy(const Item &Each, Copy &C) {
   const Node *Next =
       *(llvm::find(Bodies, Each.Root) + !(Each.Root == Bodies.back()));
   bool Adjacent = Next != Each.Root && Next->Begin == Each.Root->End;
+  // Constructors run in the order of their definitions.
+  if (!Last && !Adjacent && Next != Each.Root && C.What->has(Fact::SelfRunning))
+    return refine(Cuts[C.Original], Each.Root->When);
   if (!Last && (Adjacent || (C.Declared && !C.Yields)))
     return;
   std::vector<Instance> All;
@@ -141,13 +182,28 @@ void Rules::functionCopy(const Item &Each, Copy &C) {
   bool OldStyle = !All[0].Parameters.empty() &&
                   llvm::StringRef(C.What->Ty->Text).ends_with("()");
   OldStyle |= spelling(S, All[0].Text.back()) == ";";
+  bool Naked = llvm::any_of(C.Essences, [&](auto &Each) {
+    return llvm::StringRef(Each.first).contains("naked") &&
+           possible(Each.second);
+  });
   Cond Whole;
+  bool Used = false, Inlined = false;
   for (const Instance &One : All) {
     Whole |= One.When;
-    if ((!Last && OldStyle) ||
+    Used |= One.Used;
+    Inlined |= One.Inlined && C.What->has(Fact::InlineOnly);
+    if ((!Last && OldStyle) || (Naked && All.size() > 1) ||
+        All[0].Signature != One.Signature ||
         !canShare(S, All[0].Parameters, One.Parameters, *One.Defined))
       return refine(Cuts[C.Original], One.When);
   }
+  for (auto [Needed, Hint] :
+       {std::pair(Used, "used"), std::pair(Inlined, "always_inline")})
+    if (Needed && !mentions(All[0].Text, Hint))
+      All[0].Text.insert(
+          All[0].Text.begin(),
+          {Fragment::Before, All[0].Text[0].At,
+           Saver.save("__attribute__((__" + llvm::Twine(Hint) + "__)) ")});
   C.Declared = true;
   if (!C.Label.empty() || !Last) {
     append(All[0].Text);
@@ -159,10 +215,23 @@ void Rules::functionCopy(const Item &Each, Copy &C) {
   InFunction = {All[0].Defined, &C};
   append(All[0].Text);
   token(All[0].Defined->Parts[1].Token);
+  size_t Opened = Out.size();
   prologueOf(C);
-  forEachVariant(Whole, All[0].Defined->Begin, [&](Cond When) {
-    withLabels(*All[0].Defined, [&] { functionBodies(All, When); });
-  });
+  // `__label__` has to come first in its block.
+  bool Nests = Out.size() > Opened &&
+               llvm::any_of(All[0].Defined->slot(1)->Nodes, [](const Node *N) {
+                 return N->token(Role::LocalLabel) != NoToken;
+               });
+  if (Nests)
+    text(" {");
+  if (Naked)
+    nakedBody(All[0], C);
+  else
+    forEachVariant(Whole, All[0].Defined->Begin, [&](Cond When) {
+      withLabels(*All[0].Defined, [&] { functionBodies(All, When); });
+    });
+  if (Nests)
+    text(" }");
   // Only main itself returns 0 at its end.
   if (C.Original == word::Main && C.Name != "main" &&
       C.What->Ty->Inner->isInteger())
@@ -183,6 +252,14 @@ void Rules::function(const Item &Each) {
     for (Copy *C : std::vector<Copy *>(copies(Name)))
       if (C->What->Is == Fact::Function)
         functionCopy(Each, *C);
+}
+
+/// Where other units have a main too, the symbol that this one's gets. Its name
+/// stays, so that it still returns 0 at its end.
+std::string Rules::mainLabel() const {
+  return Options.Plan && Options.Plan->Dispatched.count("main")
+             ? "reconfigure_main_" + Options.UnitId
+             : "";
 }
 
 /// Writes a main that calls the right one of several.
@@ -206,6 +283,9 @@ void Rules::dispatchMain() {
              (Ty->Inner->isInteger() ? "return " : "") + Call + ";\n";
     Left -= C->Defined;
   }
+  if (!Calls.empty() && !mainLabel().empty())
+    Postamble += "int main(int, char **, char **) __asm__(" +
+                 quoted(mainLabel()) + ");\n";
   if (!Calls.empty())
     Postamble += "int main(int argc, char **argv, char **envp) {\n  "
                  "(void)argc, (void)argv, (void)envp;\n" +

@@ -14,8 +14,15 @@
 namespace reconfigure {
 
 bool Rules::canFill(const Fact &What, const Slot *Init) {
-  // A compound literal would not outlive the function that fills.
-  return !What.has(Fact::PerThread | Fact::Retained) &&
+  // Only an initializer gives a flexible array its room.
+  if (auto Fields = Tree.Fields.find(What.Ty->Own); Fields != Tree.Fields.end())
+    for (const Field &Member : Fields->second)
+      for (auto [Own, When] : Member.Facts)
+        if (Own->Ty->Is == Type::IncompleteArray)
+          return false;
+  // A weak object may be another unit's, and a compound literal would not
+  // outlive the function that fills.
+  return !What.has(Fact::PerThread | Fact::Retained | Fact::Weak) &&
          !(Init && llvm::any_of(Init->Nodes, [&](const Node *N) {
              return contains(*N, NodeKind::CompoundLiteral);
            }));
@@ -78,12 +85,30 @@ void Rules::staticInitializer(const Node &Head, const Slot &Init, Copy &C,
     Dirty |= Filled.insert(C.Original).second;
 }
 
+/// Another unit's object takes the place of a weak one, which is only declared.
+void Rules::yieldingCopy(Line &L, const Node &Head, const Slot *Init, Copy &C,
+                         Cond Context) {
+  endLine(L);
+  size_t Start = Out.size();
+  startLine(L, Context);
+  if (!mentions(llvm::ArrayRef(Out).drop_front(Start), "extern"))
+    prefixed(Fragment::Before, "extern ", take(Start));
+  declarator(Head, Context, C,
+             Init ? fixedLength(Head, C.Constant, Context) : "");
+  endLine(L);
+  change(C.Declared, C.Declared || L.Where == Scope::File);
+  if (L.Where == Scope::Block)
+    bind(&C, Context);
+}
+
 void Rules::globalCopy(Line &L, const Node &Head, const Slot *Init, Copy &C,
                        Cond Context) {
   if (!C.Pool.empty())
     return pooled(L, Head, Init, C, Context);
-  Checkpoint Start = checkpoint();
   bool IsFunction = C.What->Is == Fact::Function;
+  if (C.Yields && !IsFunction)
+    return yieldingCopy(L, Head, Init, C, Context);
+  Checkpoint Start = checkpoint();
   llvm::SaveAndRestore Guarded(How.Guarded, {});
   Essential.clear();
   startLine(L, Context, C.Filled ? &Head : nullptr);
@@ -128,11 +153,8 @@ void Rules::globalCopy(Line &L, const Node &Head, const Slot *Init, Copy &C,
     for (const auto &[Value, When] : Noted)
       change(C.Initializers[Value], When);
   }
-  if (Init && llvm::StringRef(Essence).contains("section") &&
-      C.What->has(Fact::Retained) && !covers(Context, Cond::always()))
-    caveat(Head.token(Role::Declared),
-           "'" + Words[C.Original] +
-               "' is in its section in every configuration");
+  warnOfEssence(Essence, Head.token(Role::Declared), *C.What,
+                C.Defined & Context);
   change(Same, Same | Context);
   change(C.Essences[Essence], C.Essences[Essence] | Context);
   change(C.Declared, C.Declared || L.Where == Scope::File);

@@ -20,6 +20,23 @@ void Rules::initializer(const Slot &Init, Cond Context, const Type *Target) {
     node(*Only, Context);
 }
 
+/// Whether it calls a function or reads an object, which may be a device's
+/// register, or not be there.
+static bool touchesMemory(const Slot &From) {
+  return llvm::any_of(From.Nodes, [&](const Node *N) {
+    if (N->When.isNever() || N->Kind == NodeKind::Size)
+      return false;
+    bool Read = From.How != Use::Place && From.How != Use::Inherit &&
+                llvm::any_of(N->Facts, [](auto &C) {
+                  return C.Value->Is == Fact::Object && !C.Value->Ty->isArray();
+                });
+    return Read || N->Kind == NodeKind::Call ||
+           llvm::any_of(N->Parts, [](const Part &P) {
+             return P.Child && touchesMemory(*P.Child);
+           });
+  });
+}
+
 /// Writes a value that must not be computed where its declaration is absent.
 void Rules::guardedValue(const Slot &From, Cond Context,
                          const Cases<const Type *> &Converted) {
@@ -36,9 +53,7 @@ void Rules::guardedValue(const Slot &From, Cond Context,
               llvm::any_of(llvm::drop_begin(Out, Start), [](const Fragment &F) {
                 return F.What > Fragment::Replacement;
               });
-  if (!Runs && llvm::none_of(From.Nodes, [&](const Node *N) {
-        return contains(*N, NodeKind::Call);
-      }))
+  if (!Runs && !touchesMemory(From))
     return;
   parenthesize(Start);
   Code Value = take(Start);
@@ -48,12 +63,20 @@ void Rules::guardedValue(const Slot &From, Cond Context,
            Value);
   if (Scalar)
     return text(" : 0");
+  // A label in the value cannot be repeated, and no braces suit an atomic type.
+  const Type *Ty = Facts[0].Value->Ty;
+  llvm::StringRef Zero = isZeroedWhole(Ty) ? "{0}" : "{}";
+  bool Named = Ty->Own && Ty->Own->Name &&
+               (mentions(Value, "goto") || Ty->Is != Type::Record);
+  if (const TagCopy *Part = Named ? pickTag(Ty->Own, Context) : nullptr)
+    return text(" : (" + Words[Ty->Own->Keyword] + " " + Part->Name + ")" +
+                Zero);
   text(" : (__typeof__");
   append(Value.size() == 1 ? Code{{Fragment::Text, NoToken, "("},
                                   Value[0],
                                   {Fragment::Text, NoToken, ")"}}
                            : Value);
-  text("){0}");
+  text(")" + Zero);
 }
 
 void Rules::single(const Node &N, Cond Context) {
@@ -61,6 +84,8 @@ void Rules::single(const Node &N, Cond Context) {
 }
 
 void Rules::flatList(const Node &N, Cond Context) {
+  if (N.Operator == word::Zero && How.Target && !How.Constant)
+    seeFirstOfUnion(How.Target->held(), N.Parts[0].Token);
   if (N.Operator != word::Zero && How.Target && isMerged(How.Target, Context))
     return cannot(N.Parts[0].Token, "this initializer leaves out braces, and "
                                     "its record has too many layouts to copy");

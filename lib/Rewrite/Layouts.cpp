@@ -53,6 +53,21 @@ void Rules::seeFirstMember(const Tag *Of, TokenId At, Cond Context) {
     seeFirstMember(First[0].Value.second->Ty->held(), At, First[0].When);
 }
 
+/// `{0}` clears no more of a union than its first member.
+void Rules::seeFirstOfUnion(const Tag *Of, TokenId At) {
+  auto Fields = Tree.Fields.find(Of);
+  if (!Of || Fields == Tree.Fields.end() || Fields->second.empty())
+    return;
+  const Cases<const Fact *> &First = Fields->second[0].Facts;
+  if (Of->Keyword == word::Union &&
+      (First.size() > 1 || llvm::any_of(Fields->second, [&](const Field &F) {
+         return !covers(First.domain(), F.Facts.domain());
+       })))
+    return see(Of, At);
+  for (auto [What, When] : First)
+    seeFirstOfUnion(What->Ty->held(), At);
+}
+
 void Rules::needExact(const Tag *Of, TokenId At) {
   if (TooMany.contains(Of))
     return cannot(
@@ -77,8 +92,37 @@ std::string Rules::recordKey(const Tag *Of) {
          std::to_string(At.Column) + ":" + std::to_string(Earlier);
 }
 
+/// The records of the unit's own file that external functions take or give.
+/// Another unit may have its own definition of one.
+std::vector<std::pair<std::string, const Tag *>> Rules::passedRecords() {
+  std::set<std::pair<std::string, uint32_t>> Known;
+  std::vector<std::pair<std::string, const Tag *>> All;
+  for (const Item *Each : Tree.Items)
+    for (Word Name : Selected.contains(Each) ? llvm::ArrayRef(Each->Declares)
+                                             : llvm::ArrayRef<Word>()) {
+      auto Found = Tree.Globals.find(Name);
+      if (Found == Tree.Globals.end())
+        continue;
+      for (auto [What, When] : Found->second.Facts)
+        for (const Tag *Of : What->Ty->Tags) {
+          auto Own = Definitions.find(Of);
+          if (Own == Definitions.end() || Own->second.empty() ||
+              What->Is != Fact::Function || !What->has(Fact::External) ||
+              Of->Keyword == word::Enum ||
+              S.place(Own->second[0].Body->Parts[1].Token).File !=
+                  Clang.command().File)
+            continue;
+          std::string Key = (Words[Name] + "(" + Words[Of->Name] + ")").str();
+          if (Known.emplace(Key, Of->Index).second)
+            All.emplace_back(Key, Of);
+        }
+    }
+  return All;
+}
+
 void Rules::describeRecords() {
-  std::vector<std::pair<std::string, const Tag *>> Ordered;
+  std::vector<std::pair<std::string, const Tag *>> Ordered = passedRecords();
+  llvm::erase_if(Ordered, [&](auto &Each) { return !Tags.count(Each.second); });
   for (const auto &[Of, Parts] : Tags) {
     if (Of->Keyword == word::Enum || Definitions.lookup(Of).empty() ||
         (Of->Name && Of->Site != NoToken))
@@ -104,6 +148,8 @@ void Rules::describeRecords() {
     SharedRecord New{Key, Seen.count(Of) && !TooMany.contains(Of), !Merged, "",
                      S.place(Definitions[Of][0].Body->Parts[1].Token)};
     New.Planned = Planned.count(Of);
+    New.TooMany = TooMany.contains(Of);
+    New.Passed = llvm::StringRef(Key).ends_with(")");
     for (const TagCopy &Part : Tags[Of]) {
       std::string Shape;
       std::vector<size_t> Indices;

@@ -149,6 +149,17 @@ Cases<std::string> Rules::copyKeys(Word Name, const Global &G) {
   return Keys;
 }
 
+/// Where the name is weak or common.
+Cond Rules::yielding(Word Name) const {
+  Cond When;
+  for (auto [What, Has] : Tree.Globals.find(Name)->second.Facts)
+    if (What->has(Fact::Weak) || (What->has(Fact::Tentative) &&
+                                  !What->has(Fact::Defined | Fact::PerThread) &&
+                                  (What->has(Fact::Common) || AllCommon)))
+      When |= Has;
+  return When;
+}
+
 std::string Rules::ownLinkName(Word Name) const {
   return Words[Name].str() + (Options.Plan ? "_" + Options.UnitId : "");
 }
@@ -246,8 +257,7 @@ void Rules::nameCopies(Word Name, llvm::ArrayRef<Copy *> All) {
           !llvm::StringRef(Each.LinkName).starts_with(ownLinkName(Name)) &&
           Each.LinkName != Plain;
       if (Foreign && covers(Valid.fromFormula(Each.When), C->When) &&
-          (!Defines(C) ||
-           (C->What->has(Fact::Weak) && C->What->Is == Fact::Function))) {
+          (!Defines(C) || covers(yielding(Name), C->Defined))) {
         C->Yields = Defines(C);
         Link = Saver.save(Each.LinkName);
       }
@@ -263,6 +273,8 @@ void Rules::nameCopies(Word Name, llvm::ArrayRef<Copy *> All) {
         (Link != Plain || Defines(C) ||
          possible(Used.lookup(Name).first & C->When)))
       C->Label = Link;
+    if (C->Name == "main" && Defines(C))
+      C->Label = Saver.save(mainLabel());
     // A system header declares only the original name.
     C->Declared &= C->Name == Plain;
   }
@@ -357,6 +369,9 @@ void Rules::use(TokenId At, Cond Context) {
   if (C->System && !C->Declared)
     return write(Fragment::Replacement, At, systemAlias(*C));
 
+  if (C->Variable && How.Measures && !How.Decays)
+    return cannot(At,
+                  "a constant is needed here, and this array has many lengths");
   if (!C->Pool.empty() && (How.Constant || !How.Decays)) {
     if (C->Shared)
       cannot(At, "this array has too many lengths");
@@ -364,16 +379,16 @@ void Rules::use(TokenId At, Cond Context) {
       named(At, *Storage);
     return;
   }
-  bool Folded = C->Filled && C->What->Ty->Const && C->What->Ty->isInteger();
-  if ((!C->RunTime && !Folded) || !How.Constant)
+  // The compiler folded what the output has only at run time.
+  if (!How.Constant ||
+      !(C->RunTime || (How.Reads && (C->Filled || C->Computed))))
     return named(At, C->Name);
-  auto Values = covers(C->Constant.Known, Context)
+  auto Values = covers(C->Constant.Known, Context) && !C->What->Ty->isArray()
                     ? C->Constant.Bits.values(Context, Options.MaxVariants)
                     : std::nullopt;
   if (!Values)
-    return C->RunTime ? cannot(At, "a constant is needed here, and '" +
-                                       S.spelling(At) + "' has too many values")
-                      : named(At, C->Name);
+    return cannot(At, "a constant is needed here, and '" + S.spelling(At) +
+                          (C->RunTime ? "' has too many values" : "' varies"));
   if (const int64_t *Value = pick(*Values, Context))
     write(Fragment::Replacement, At, number(*Value, C->What->Ty));
 }

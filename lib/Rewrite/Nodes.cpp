@@ -50,7 +50,19 @@ void Rules::node(const Node &N, Cond Context) {
     return switchStatement(N, Context);
   case NodeKind::Case:
     return caseLabel(N, Context);
+  case NodeKind::Cast:
+    return cast(N, Context);
+  case NodeKind::Expression:
+    if (!N.Parts[0].Child &&
+        S.spelling(N.Parts[0].Token) == "__builtin_FUNCTION" &&
+        inRenamedFunction())
+      return write(Fragment::Replacement, N.Parts[0].Token,
+                   "((const char *)" + quoted(Words[InFunction.As->Original]) +
+                       ")");
+    return parts(N, Context);
   case NodeKind::Other:
+    if (N.Parts.back().Child)
+      return attributed(N, Context);
     return N.token(Role::Target) == NoToken ? parts(N, Context)
                                             : assemblyJump(N, Context);
   case NodeKind::Loop:
@@ -120,6 +132,9 @@ void Rules::ownToken(const Node &N, const Part &P, Cond Context) {
   }
   switch (P.Does) {
   case Role::Name: {
+    if (InRecord && &P >= N.Parts.data() + 2 && !(&P)[-2].Child &&
+        S.spelling((&P)[-2].Token).contains("ed_by"))
+      return countingMember(P.Token, Context);
     // In an attribute, say, where nothing but a constant will do.
     llvm::SaveAndRestore Constant(How.Constant,
                                   How.Constant || N.Kind != NodeKind::Name);
@@ -149,7 +164,9 @@ void Rules::ownToken(const Node &N, const Part &P, Cond Context) {
   case Role::Target:
     return target(P.Token, Context);
   default:
-    return token(P.Token);
+    if (S.Tokens[P.Token].Kind != TokenKind::String ||
+        !aliasTarget(N, P, Context))
+      token(P.Token);
   }
 }
 

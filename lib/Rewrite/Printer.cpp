@@ -203,7 +203,8 @@ private:
                        Text.str());
     Out.keepComments(M.Lexeme);
     if (!IsHint && !Body.contains("visibility") && !Body.starts_with("mark") &&
-        !Body.contains("region") && !Body.starts_with("warning"))
+        !Body.contains("region") && !Body.starts_with("warning") &&
+        !Body.starts_with("clang deprecated"))
       Caveats.push_back(
           {S.lexemePlace(M.Lexeme),
            "'" + Text.str() +

@@ -48,6 +48,13 @@ Cases<llvm::StringRef> Rules::memberNames(const Tag *Of, Word Name,
   return Names;
 }
 
+/// The member in `counted_by(n)` or `sized_by(n)`.
+void Rules::countingMember(TokenId At, Cond Context) {
+  Cases<llvm::StringRef> Names = memberNames(InRecord->Of, wordAt(At), Context);
+  if (const llvm::StringRef *Name = pick(Names, Context))
+    named(At, *Name);
+}
+
 /// Adds a member, or finds that other configurations gave it already. Returns
 /// its name, and whether it is new.
 std::pair<llvm::StringRef, bool>
@@ -56,6 +63,13 @@ Rules::addMember(Word Name, TokenId At, const std::string &Key, Cond When) {
   auto Same = llvm::find_if(Own.Entries, [&](const Layout::Entry &E) {
     return E.Key == Key && !E.When.meets(When);
   });
+  bool Reordered =
+      std::any_of(Same, Own.Entries.end(), [&](const Layout::Entry &Later) {
+        return Later.When.meets(When);
+      });
+  // An array that ends its record may be used past its length.
+  if (Reordered && llvm::StringRef(Key).contains('['))
+    Same = Own.Entries.end();
   bool New = Same == Own.Entries.end();
   llvm::StringRef Copied = New ? Words[Name] : Same->Name;
   Layout *Top = &Own;
@@ -81,9 +95,7 @@ Rules::addMember(Word Name, TokenId At, const std::string &Key, Cond When) {
       Room += '+';
     Own.Entries.push_back({Key, Copied, When, Room});
   } else {
-    if (std::any_of(Same, Own.Entries.end(), [&](const Layout::Entry &Later) {
-          return Later.When.meets(When);
-        }))
+    if (Reordered)
       Own.Reordered = When;
     Same->When |= When;
   }

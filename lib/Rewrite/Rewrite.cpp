@@ -54,8 +54,11 @@ void Rules::survey() {
                                                           : std::vector<Word>())
       ++TagsNamed[Name];
   }
+  for (llvm::StringRef Flag : Clang.command().Flags)
+    AllCommon = Flag == "-fcommon" || (AllCommon && Flag != "-fno-common");
   selectItems();
   findUses();
+  giveUpIntrinsics();
   for (const Item *Each : Tree.Items)
     if (Selected.contains(Each) && !S.Tokens[Each->Root->Begin].Included)
       surveyNode(*Each->Root, Cond::always());
@@ -82,6 +85,10 @@ void Rules::survey() {
       see(Of, All[0].Body->Parts[1].Token);
     }
   }
+  if (Options.Plan && !Options.Plan->ExactRecords.empty())
+    for (const auto &[Key, Of] : passedRecords())
+      if (Options.Plan->ExactRecords.count(Key))
+        see(Of, Definitions[Of][0].Body->Parts[1].Token);
   PackingVaries = llvm::any_of(S.Marks, [&](const Mark &M) {
     return M.What == Mark::Pragma && !M.Included && !M.When.isAlways() &&
            Words[M.Name].starts_with("#pragma pack");
@@ -232,6 +239,7 @@ Rewritten Rules::run() {
                  Calls + "}\n";
     Start.Startups = {Result.Startup};
   }
+  warnOfRenamed();
   Result.Symbols = symbols(Start);
   if (Options.Plan)
     describeRecords();
@@ -257,6 +265,11 @@ Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
 }
 
 bool straddlesInclude(const ChoiceTree &Tree, const Stream &S) {
+  // One #include cannot stand for a header that is packed only at times.
+  if (llvm::any_of(S.Marks, [&](const Mark &M) {
+        return M.What == Mark::Include && Tree.packing(M.Position).size() > 1;
+      }))
+    return true;
   auto Mark = S.Marks.begin();
   for (const Item *Each : Tree.Items) {
     const Node &Root = *Each->Root;

@@ -47,6 +47,10 @@ struct Copy {
   bool Yields = false;
   /// Its value is not known until the program starts.
   bool Filled = false;
+  /// An array that has become one of variable length.
+  bool Variable = false;
+  /// A constant local whose initializer now runs.
+  bool Computed = false;
   /// An enumerator that is a function's result. Name is the call.
   bool RunTime = false;
   /// For an array with many lengths: Name points to one of these, whose length
@@ -209,6 +213,7 @@ private:
   const Fact *pickFact(const Cases<const Fact *> &From, Cond Context);
   llvm::ArrayRef<Copy *> copies(Word Name);
   Cases<std::string> copyKeys(Word Name, const Global &G);
+  Cond yielding(Word Name) const;
   std::string ownLinkName(Word Name) const;
   std::string systemAlias(Copy &C);
   void nameCopies(Word Name, llvm::ArrayRef<Copy *> All);
@@ -230,6 +235,8 @@ private:
               const Cases<const Type *> &Converted);
   void conditional(const Variants &All, Cond Context);
   static Cases<const Type *> converted(const Node &N, unsigned Index);
+  static bool reads(const Slot &From, Cond Context);
+  void cast(const Node &N, Cond Context);
   void size(const Node &N, Cond Context);
   void literal(const Node &N, Cond Context);
   /// C for a constant that names nothing of the user's.
@@ -248,6 +255,7 @@ private:
   void substatement(const Slot &From, Cond Context, bool Closed = false);
   void statements(llvm::ArrayRef<Node *> Items, Cond Context,
                   bool Valued = false);
+  bool outlivesStatement(const Node &N) const;
   void branches(const Variants &All, Cond Context);
   void block(const Node &N, Cond Context, bool Valued = false);
   void ifChain(const Node &N, Cond Context);
@@ -273,6 +281,7 @@ private:
   // Assembly.cpp
   void surveyAssembly(const Node &N);
   void fileAssembly(const Node &N);
+  void warnOfRenamed();
   void assemblyJump(const Node &N, Cond Context);
 
   // Declarations.cpp
@@ -285,15 +294,26 @@ private:
   void specifiers(const Slot &List, Cond Context);
   void declarator(const Node &Head, Cond Context, const Copy &As,
                   llvm::StringRef Length = "");
-  std::string essence(size_t From, bool DropHarmless);
   void dropConst(size_t From, const Node &Head, Cond Context,
                  bool InSpecifiers);
   void leftoverTags(Line &L, Cond Context);
+
+  // Attributes.cpp
+  std::string essence(size_t From, bool DropHarmless);
+  bool mentions(llvm::ArrayRef<Fragment> Text, llvm::StringRef Attribute) const;
+  void warnOfEssence(llvm::StringRef Essence, TokenId At, const Fact &What,
+                     Cond Context);
+  bool aliasTarget(const Node &N, const Part &P, Cond Context);
+  void attributed(const Node &N, Cond Context);
+  void dropFallthroughs(size_t From);
+  void giveUpIntrinsics();
 
   // Globals.cpp
   void global(Line &L, const Node &Head, const Slot *Init, Cond Context);
   void globalCopy(Line &L, const Node &Head, const Slot *Init, Copy &C,
                   Cond Context);
+  void yieldingCopy(Line &L, const Node &Head, const Slot *Init, Copy &C,
+                    Cond Context);
   void staticInitializer(const Node &Head, const Slot &Init, Copy &C,
                          Cond Context, TokenId Assign);
   void atStartup(Line &L, Cond When, bool Early,
@@ -303,6 +323,7 @@ private:
 
   // Locals.cpp
   void local(Line &L, const Node &Head, const Slot *Init, Cond Context);
+  bool needsFixedLength(TokenId At) const;
   void guardDeduced(size_t From, Cond Context);
   void localCopy(Line &L, const Node &Head, const Slot *Init, Cond Context,
                  bool Fill);
@@ -332,13 +353,17 @@ private:
     bool Const = false;
     /// Its length comes from its initializer.
     bool Fits = false;
+    /// An earlier element may have set it.
+    bool Overrides = false;
   };
   void needHelpers();
   void fill(const Object &Into, const Slot &Init, Cond Context, Cond Outer);
   void fillVariant(const Object &Into, const Node &Init, Cond Context);
   void fillElements(const Object &Into, const Node &List, Cond Context);
   void fillElement(const Object &Into, const Node &Element,
-                   const std::string &Index, Cond Context);
+                   const std::string &Index, bool Overrides, Cond Context);
+  bool isZeroedWhole(const Type *Ty) const;
+  bool hasConstantBitField(const Type *Ty, bool Const) const;
   void fillString(const Object &Into, const Node &Value, Cond Context);
 
   // Records.cpp
@@ -349,6 +374,7 @@ private:
   void definition(const Node &N, Cond Context);
   void record(const Node &N, const Tag *Of, TagCopy &Part, Cond Context);
   void member(Line &L, const Node &Head, Cond Context);
+  void countingMember(TokenId At, Cond Context);
   void anonymousMember(Line &L, const Node &Specifiers, Cond Context);
   std::pair<llvm::StringRef, bool> addMember(Word Name, TokenId At,
                                              const std::string &Key, Cond When);
@@ -356,11 +382,12 @@ private:
   void writeRooms(Layout &Own, TagCopy &Part);
   void see(const Tag *Of, TokenId At);
   void seeFirstMember(const Tag *Of, TokenId At, Cond Context);
-
+  void seeFirstOfUnion(const Tag *Of, TokenId At);
   void openDefinition(const Node &N, const TagCopy &Part, Cond Context);
   Cases<llvm::StringRef> memberNames(const Tag *Of, Word Name, Cond Context);
   bool isMerged(const Type *Ty, Cond Context);
   void needExact(const Tag *Of, TokenId At);
+  std::vector<std::pair<std::string, const Tag *>> passedRecords();
   void describeRecords();
   std::string recordKey(const Tag *Of);
 
@@ -374,9 +401,16 @@ private:
   struct Instance;
   void function(const Item &Each);
   void functionCopy(const Item &Each, Copy &C);
+  llvm::SmallVector<Declared> parametersOf(const Node &N, Cond Context);
   void findInstances(const Node &N, Copy &C, std::vector<Instance> &All);
   void functionBodies(llvm::ArrayRef<Instance> All, Cond Whole);
   void prologueOf(const Copy &C);
+  bool inRenamedFunction() const {
+    return InFunction.As &&
+           InFunction.As->Name != Words[InFunction.As->Original];
+  }
+  void nakedBody(const Instance &One, const Copy &C);
+  std::string mainLabel() const;
   void dispatchMain();
 
   // Symbols.cpp
@@ -411,11 +445,15 @@ private:
   llvm::DenseMap<const Tag *, llvm::SmallVector<Definition, 1>> Definitions;
   llvm::DenseMap<Word, unsigned> TagsNamed;
   llvm::DenseSet<const Item *> Selected;
+  /// When the variant's object file has each item.
+  llvm::DenseMap<const Item *, Cond> Emitted;
   /// When the variant's object file refers to each name, and where first.
   llvm::DenseMap<Word, std::pair<Cond, TokenId>> Used;
   /// By its text, the assembly at file scope that is written.
   llvm::StringMap<std::vector<Assembly>> Assemblies;
   bool PackingVaries = false;
+  /// The unit is built with -fcommon.
+  bool AllCommon = false;
   std::string EntryText;
 
   // Learned by one pass for the next.
@@ -449,6 +487,8 @@ private:
   llvm::DenseSet<Word> Pooled;
   /// The typedefs written lately whose copies differ in their attributes.
   std::string Essential;
+  /// Where each `fallthrough` statement starts.
+  llvm::DenseSet<TokenId> Fallthroughs;
   std::deque<Copy> AllCopies;
   std::deque<Line> Lines;
   llvm::MapVector<Word, std::vector<Copy *>> Globals;
@@ -471,6 +511,8 @@ private:
     bool Constant = false;
     /// An array here becomes a pointer; the value is only tested.
     bool Decays = false, Tested = false;
+    /// In a constant, the object here is read; or only its type counts.
+    bool Reads = false, Measures = false;
     /// The text is for the preamble.
     bool Pure = false;
     /// Only the shape of the specifiers is wanted, and nothing is defined.

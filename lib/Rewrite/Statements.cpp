@@ -101,6 +101,13 @@ static bool isDeclaration(const Node &N) {
          N.token(Role::LocalLabel) != NoToken;
 }
 
+/// A compound literal or an enumerator lasts until the end of its block.
+bool Rules::outlivesStatement(const Node &N) const {
+  return N.Kind == NodeKind::Evaluate &&
+         (contains(N, NodeKind::CompoundLiteral) ||
+          contains(N, NodeKind::Enum));
+}
+
 void Rules::statements(llvm::ArrayRef<Node *> All, Cond Context, bool Valued) {
   llvm::SmallVector<Node *, 16> Items;
   for (Node *N : All)
@@ -131,9 +138,7 @@ void Rules::statements(llvm::ArrayRef<Node *> All, Cond Context, bool Valued) {
     Cond When = N.When & Context;
     bool Always = covers(When, Context),
          IsLabel = N.Kind == NodeKind::Label || N.Kind == NodeKind::Case;
-    // A compound literal lives as long as the block that it is in.
-    bool Lives = N.Kind == NodeKind::Evaluate && !Always &&
-                 contains(N, NodeKind::CompoundLiteral);
+    bool Lives = !Always && outlivesStatement(N);
     if (Always || isDeclaration(N) || Lives || possible(When & Taken))
       Flush();
 
@@ -180,8 +185,7 @@ void Rules::statements(llvm::ArrayRef<Node *> All, Cond Context, bool Valued) {
       size_t End = I + 1;
       while (End < Items.size() && !isDeclaration(*Items[End]) &&
              Items[End] != Value && covers(When, Items[End]->When & Context) &&
-             !(Items[End]->Kind == NodeKind::Evaluate &&
-               contains(*Items[End], NodeKind::CompoundLiteral)))
+             !outlivesStatement(*Items[End]))
         ++End;
       size_t Start = Out.size();
       statements(llvm::ArrayRef(Items).slice(I, End - I), When);

@@ -32,8 +32,10 @@ void Rules::switchStatement(const Node &N, Cond Context) {
   llvm::SaveAndRestore Inside(InSwitch, &Own);
   Checkpoint Start = checkpoint();
   parts(N, Context);
-  if (failed() || !Own.Varies)
+  if (failed())
     return;
+  if (!Own.Varies)
+    return dropFallthroughs(Start.Fragments);
   rollBack(Start);
   Cases<const Type *> Tested = converted(N, 0);
   const Type *const *Only = pick(Tested, Context);
@@ -53,6 +55,8 @@ void Rules::switchStatement(const Node &N, Cond Context) {
   text(" break; ");
   append(Text);
   text(" } }");
+  if (!failed())
+    dropFallthroughs(Body);
 }
 
 void Rules::caseLabel(const Node &N, Cond Context) {

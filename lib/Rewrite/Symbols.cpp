@@ -20,7 +20,6 @@ static Cond emittedAnyway(const Item &Each, const ChoiceTree &Tree) {
 }
 
 void Rules::findUses() {
-  llvm::DenseMap<const Item *, Cond> Emitted;
   llvm::SmallVector<const Item *> Open;
   auto Emit = [&](const Item *Each, Cond When) {
     Cond &Known = Emitted[Each];
@@ -164,9 +163,16 @@ std::vector<Symbol> Rules::symbols(Runtime &Start) {
         llvm::StringRef Link = Name == word::Main ? "main"
                                : C->Label.empty() ? C->Name
                                                   : C->Label;
-        New.Definitions.push_back({Valid.logic().toFormula(C->Defined),
-                                   Link.str(), C->What->has(Fact::Weak),
-                                   S.place(At)});
+        Cond Weak = yielding(Name);
+        for (Cond When : {C->Defined - Weak, C->Defined & Weak})
+          if (possible(When))
+            New.Definitions.push_back({Valid.logic().toFormula(When),
+                                       Link.str(), When.implies(Weak),
+                                       S.place(At)});
+        if (Link == New.Name && !Options.Plan && isAllocator(Link) &&
+            !covers(C->Defined, Cond::always()))
+          caveat(At, "libraries call this definition of '" + New.Name +
+                         "' in every configuration");
         if (Link != New.Name && !Options.Plan && !IsProgram)
           caveat(At, "'" + New.Name +
                          "' has several definitions, so other units find it "
@@ -183,6 +189,7 @@ std::vector<Symbol> Rules::symbols(Runtime &Start) {
     if (External.isNever() || (!New.Referenced && New.Definitions.empty()))
       continue;
     New.Used = Valid.logic().toFormula(Live & External);
+    New.Weak = Valid.logic().toFormula(Live & External & yielding(Name));
     New.FirstUse = S.place(Live.isNever() ? Mentioned : FirstUse);
 
     // What only some variants refer to may be missing, and the others still

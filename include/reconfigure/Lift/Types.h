@@ -110,6 +110,11 @@ struct Fact {
     Library = 1 << 19,
     Implicit = 1 << 20,
     MayBeUnused = 1 << 21,
+    Common = 1 << 22,
+    /// A function with a `target` attribute; and one that must be inlined, and
+    /// needs features that the unit's flags do not enable.
+    OwnTarget = 1 << 23,
+    OtherTarget = 1 << 24,
   };
 
   const Type *Ty = nullptr;

@@ -66,7 +66,9 @@ private:
   struct Name {
     /// Strong ones first, then in the order of the units.
     std::vector<Definition> Definitions;
+    /// Without the weak ones, which are in UsedWeakly.
     std::vector<Use> Uses;
+    Formula UsedWeakly = Formula::truth(false);
     bool Referenced = false, System = false;
 
     Formula defined() const;

@@ -42,7 +42,15 @@ struct Symbol {
   bool System = false;
   /// The identifiers by which the output takes it from another file.
   std::vector<std::string> Imports;
+  /// The part of Used in which it links without a definition.
+  Formula Weak = Formula::truth(false);
 };
+
+/// The C library calls these by name, and so gets a program's own.
+inline bool isAllocator(llvm::StringRef Name) {
+  return Name == "malloc" || Name == "calloc" || Name == "realloc" ||
+         Name == "free";
+}
 
 /// What a member of a record takes, in bytes.
 struct Room {
@@ -70,6 +78,11 @@ struct SharedRecord {
   std::vector<Room> Rooms;
   /// It is laid out by LinkPlan::Rooms.
   bool Planned = false;
+  /// It has more layouts than may be copied.
+  bool TooMany = false;
+  /// Each unit defines it in its own file, and Key names a function that hands
+  /// it from one to another.
+  bool Passed = false;
 };
 
 struct LinkPlan {
