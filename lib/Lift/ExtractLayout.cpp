@@ -127,10 +127,13 @@ void Extractor::noteConversion(const Expr *E) {
       see(From, begin(E));
   }
   // Memory that was allocated by the record's size suits any layout.
-  if (From.isNull() && Cast->getSubExpr()->getType()->isVoidPointerType() &&
-      isPlainRecord(To) && !measures(AST, E, To) &&
-      !E->IgnoreParenCasts()->isNullPointerConstant(
+  if (!From.isNull() || !Cast->getSubExpr()->getType()->isVoidPointerType() ||
+      !To->isRecordType() || measures(AST, E, To) ||
+      E->IgnoreParenCasts()->isNullPointerConstant(
           AST, Expr::NPC_NeverValueDependent))
+    return;
+  Out.Hides.emplace_back(tag(To->getAsTagDecl()), token(begin(E)));
+  if (isPlainRecord(To))
     see(To, begin(E));
 }
 

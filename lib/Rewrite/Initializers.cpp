@@ -86,6 +86,8 @@ void Rules::single(const Node &N, Cond Context) {
 void Rules::flatList(const Node &N, Cond Context) {
   if (N.Operator == word::Zero && How.Target && !How.Constant)
     seeFirstOfUnion(How.Target->held(), N.Parts[0].Token);
+  if (N.Operator != word::Zero && How.Target)
+    needCopies(How.Target->held());
   if (N.Operator != word::Zero && How.Target && isMerged(How.Target, Context))
     return cannot(N.Parts[0].Token, "this initializer leaves out braces, and "
                                     "its record has too many layouts to copy");
@@ -96,7 +98,7 @@ void Rules::list(const Node &N, Cond Context) {
   const Tag *Record =
       How.Target->Is == Type::Record ? How.Target->Own : nullptr;
   const TagCopy *Part = Record ? pickTag(Record, Context) : nullptr;
-  bool Designates = Part && Part->Merged;
+  bool Designates = Part && (Part->Merged || Part->Overlaid);
   token(N.Parts[0].Token);
   TokenId Comma = NoToken;
   bool Any = false;
@@ -163,10 +165,10 @@ void Rules::list(const Node &N, Cond Context) {
           });
       // So would one variant of a member another, where they share a room.
       const Cases<llvm::StringRef> &Variants = Members[{Record, Member.first}];
-      Cond Exists =
-          Context & (!Apart                  ? Context
-                     : Planned.count(Record) ? Variants.domain()
-                                             : Variants.when(Member.second));
+      Cond Exists = Context & (!Apart ? Context
+                               : Planned.count(Record) || Part->Overlaid
+                                   ? Variants.domain()
+                                   : Variants.when(Member.second));
       if (!covers(Hit, Exists))
         return splitOn(Hit);
       Separate();

@@ -42,6 +42,8 @@ void Rules::seeFirstMember(const Tag *Of, TokenId At, Cond Context) {
   auto Fields = Tree.Fields.find(Of);
   if (!Of || Fields == Tree.Fields.end() || Of->Keyword != word::Struct)
     return;
+  // Its first member may yet get copies.
+  Hidden.try_emplace(Of, At);
   Cases<std::pair<Word, const Fact *>> First;
   for (const Field &Member : Fields->second)
     for (auto [What, When] : Member.Facts.within(Context - First.domain()))
@@ -68,12 +70,40 @@ void Rules::seeFirstOfUnion(const Tag *Of, TokenId At) {
     seeFirstOfUnion(What->Ty->held(), At);
 }
 
+/// The size of a record leads from one member of its type to the next, as if
+/// they were an array.
+void Rules::seeRows(const Tag *Of) {
+  auto Fields = Tree.Fields.find(Of);
+  const Tag *Before = nullptr;
+  for (const Field &Member : Fields == Tree.Fields.end()
+                                 ? llvm::ArrayRef<Field>()
+                                 : llvm::ArrayRef(Fields->second)) {
+    const Tag *Own =
+        Member.Facts.empty() ? nullptr : Member.Facts[0].Value->Ty->Own;
+    if (Own && Own == Before && Seen.count(Own) && tagCopies(Own).size() > 1)
+      return see(Of, Seen.lookup(Own));
+    Before = Own;
+  }
+}
+
+void Rules::needCopies(const Tag *Of) {
+  auto Fields = Tree.Fields.find(Of);
+  if (!Of || Fields == Tree.Fields.end() || !NeedsCopies.insert(Of).second)
+    return;
+  Dirty |= llvm::any_of(tagCopies(Of),
+                        [](const TagCopy &Part) { return Part.Overlaid; });
+  for (const Field &Member : Fields->second)
+    for (auto [What, When] : Member.Facts)
+      needCopies(What->Ty->held());
+}
+
 void Rules::needExact(const Tag *Of, TokenId At) {
   if (TooMany.contains(Of))
     return cannot(
         At,
         "this needs the exact layout of a record that has too many to copy");
   see(Of, At);
+  needCopies(Of);
 }
 
 std::string Rules::recordKey(const Tag *Of) {

@@ -9,7 +9,9 @@
 //     };
 //
 // One record has every member, and sizeof is true to it. But where the program
-// can see the layout, there is an exact copy of the record for each.
+// can see the layout, there is an exact copy of the record for each. Variants
+// of a pointer do not change that layout, and share a union instead: copies
+// would spread to every record that points to one with copies.
 //
 //===----------------------------------------------------------------------===//
 
@@ -28,6 +30,8 @@ struct Rules::Layout {
     std::string Room;
     /// In a planned record, where it is written later.
     Code Text;
+    /// It shares a union with the entry before it.
+    bool Overlaid = false;
   };
   const Tag *Of;
   /// The record that it is an anonymous member of.
@@ -167,6 +171,8 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
   struct Form {
     std::string Key;
     Copy As;
+    /// Its type alone gives its size and its alignment, and holds no record.
+    bool Simple;
   };
   std::vector<Form> Forms;
   bool Written = forFewVariants(Context, Options.MaxVariants, [&](Cond When) {
@@ -178,6 +184,8 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
     std::string Key = Words[Name].str() + ":" +
                       typeKeys(What->Ty, When)[0].Value + ":" +
                       std::to_string(What->Width);
+    bool Simple = !What->Ty->held() && !What->Width &&
+                  What->Ty->Is != Type::IncompleteArray;
     {
       llvm::SaveAndRestore Dry(How.Dry, true);
       Checkpoint Start = checkpoint();
@@ -192,7 +200,9 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
                 typeKeys(What->Ty->isArray() ? What->Ty->Inner : What->Ty,
                          When)[0]
                     .Value;
-      Key += essence(Start.Fragments, false);
+      std::string Essence = essence(Start.Fragments, false);
+      Simple &= Essence.empty();
+      Key += Essence;
       rollBack(Start);
     }
     const Tag *Held = What->Ty->held();
@@ -203,7 +213,7 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
         }))
       return cannot(Head.Begin, "its type is defined later");
     if (!failed())
-      Forms.push_back({Key, As});
+      Forms.push_back({Key, As, Simple});
   });
   if (!Written)
     return cannot(firstToken(Head, Context),
@@ -213,16 +223,40 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
   std::multimap<std::string, Form *> Ordered;
   for (Form &Each : Forms)
     Ordered.emplace(portable(Each.Key), &Each);
+  const Tag *Of = InRecord->Of;
+  bool Overlays =
+      Forms.size() > 1 && Seen.count(Of) && !TooMany.contains(Of) &&
+      !NeedsCopies.contains(Of) && llvm::all_of(Forms, [&](const Form &Each) {
+        const Type *Own = Each.As.What->Ty, *First = Forms[0].As.What->Ty;
+        return Each.Simple &&
+               (Own == First ||
+                (Own->Is == Type::Pointer && First->Is == Type::Pointer &&
+                 Own->Size == First->Size)) &&
+               llvm::none_of(InRecord->Entries, [&](const Layout::Entry &E) {
+                 return E.Key == Each.Key;
+               });
+      });
+  if (Overlays) {
+    endLine(L);
+    write(Fragment::Before, firstToken(*L.List.Nodes[0], Context),
+          "__extension__ union { ");
+  }
   for (Form *Each : llvm::make_second_range(Ordered)) {
     auto [Copied, New] =
         addMember(Name, firstToken(Head, Context), Each->Key, Each->As.When);
     if (!New)
       continue;
     Each->As.Name = Copied;
+    InRecord->Entries.back().Overlaid =
+        Overlays && Each != Ordered.begin()->second;
     writeMember(L, [&] {
       startLine(L, Each->As.When);
       declarator(Head, Each->As.When, Each->As);
     });
+  }
+  if (Overlays) {
+    endLine(L);
+    text("}; ");
   }
 }
 
@@ -289,6 +323,15 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
       splitOn(Each.When);
     }
   }
+  // From here on, a union of variants is one member without a name.
+  size_t Variants = Own.Entries.size();
+  for (size_t I = Variants; I--;)
+    if (Own.Entries[I].Overlaid) {
+      Own.Entries[I - 1].When |= Own.Entries[I].When;
+      Own.Entries[I - 1].Name = "";
+      Own.Entries.erase(Own.Entries.begin() + ptrdiff_t(I));
+    }
+  change(Part.Overlaid, Part.Overlaid || Own.Entries.size() < Variants);
   std::vector<std::pair<std::string, std::string>> Written;
   for (const Layout::Entry &Each : Own.Entries)
     Written.emplace_back(Each.Name, Each.Room);
@@ -319,6 +362,11 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
         Wanted.push_back(Each.When);
     splitOn(*Varies);
   }
+  // These take effect in the next pass, where a union may save the copies.
+  if (!Own.Entries.empty() && !covers(Own.Entries[0].When, Whole) &&
+      Hidden.count(Of))
+    see(Of, Hidden[Of]);
+  seeRows(Of);
   bool Merged = Varies || Planned.count(Of);
   change(Part.Merged, Part.Merged || Merged);
   change(Part.Layout, Signature);

@@ -74,6 +74,8 @@ struct TagCopy {
   Cond Defined;
   /// It has members that some variants lack.
   bool Merged = false;
+  /// The variants of some member share a union.
+  bool Overlaid = false;
   /// As in SharedRecord.
   std::string Layout;
   std::vector<std::pair<Cond, Cond>> Choices;
@@ -382,6 +384,8 @@ private:
   void writeRooms(Layout &Own, TagCopy &Part);
   void see(const Tag *Of, TokenId At);
   void seeFirstMember(const Tag *Of, TokenId At, Cond Context);
+  void seeRows(const Tag *Of);
+  void needCopies(const Tag *Of);
   void seeFirstOfUnion(const Tag *Of, TokenId At);
   void openDefinition(const Node &N, const TagCopy &Part, Cond Context);
   Cases<llvm::StringRef> memberNames(const Tag *Of, Word Name, Cond Context);
@@ -465,7 +469,11 @@ private:
   llvm::DenseSet<Word> Filled, Unfillable;
   /// The records whose layout is seen, and where; those with too many.
   llvm::MapVector<const Tag *, TokenId> Seen;
+  /// Those that can be used as their first member, and where.
+  llvm::DenseMap<const Tag *, TokenId> Hidden;
   llvm::DenseSet<const Tag *> TooMany, NeedsName;
+  /// Those whose members an initializer reaches by position alone.
+  llvm::DenseSet<const Tag *> NeedsCopies;
   llvm::DenseMap<const Tag *, const std::vector<Room> *> Planned;
 
   // One pass.
