@@ -42,8 +42,7 @@ private:
 /// The build's own flags come later, and so can turn these off again.
 Command withUnusedChecks(Command Cmd) {
   for (StringRef Check : UnusedChecks)
-    Cmd.Flags.insert(Cmd.Flags.begin(),
-                     {Check.str(), "-Wno-error=" + Check.drop_front(2).str()});
+    Cmd.Flags.insert(Cmd.Flags.begin(), Check.str());
   return Cmd;
 }
 
@@ -66,19 +65,15 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
     // A lead comes from a parse without macros, in which Clang warns of more.
     if (!F.Confirmed || !is_contained(UnusedChecks, F.Check))
       return !F.Confirmed;
-    // Under -Werror, it is among the unit's errors.
-    auto Same = [&](const Finding &Other) {
-      return Other.Where == F.Where && Other.Message == F.Message;
-    };
-    if (any_of(In.Unit.Findings, Same))
-      return true;
     if (!Configs.reasoner().implies(Configs.domain(F.Where) && !In.Unit.Broken,
                                     F.Condition))
       return false;
     auto [It, New] = AsBuilt.try_emplace(F.Witness);
     if (New)
       It->second = Build->diagnose(flagsFor(S.model(), F.Witness));
-    return none_of(It->second, Same);
+    return none_of(It->second, [&](const Finding &Other) {
+      return Other.Where == F.Where && Other.Message == F.Message;
+    });
   });
   for (Finding &F : Result.Findings)
     F.Condition =

@@ -179,12 +179,17 @@ static constexpr StringLiteral Strictness[] = {
     "implicit-function-declaration", "implicit-int", "int-conversion",
     "incompatible-function-pointer-types", "return-mismatch"};
 
-/// Whether a flag of GCC's would make Clang fail on code that GCC accepts.
-static bool makesErrors(StringRef Flag) {
+/// What takes the place of a flag of GCC's that would make Clang fail on code
+/// that GCC accepts. It may be empty.
+static std::optional<std::string> withoutErrors(StringRef Flag) {
   if (Flag.consume_front("-Werror="))
-    return !is_contained(Strictness, Flag);
-  return Flag == "-Werror" || Flag == "-pedantic-errors" ||
-         Flag == "-Wfatal-errors";
+    return is_contained(Strictness, Flag) ? std::nullopt
+                                          : std::optional("-W" + Flag.str());
+  if (Flag == "-pedantic-errors")
+    return "-pedantic";
+  if (Flag == "-Werror" || Flag == "-Wfatal-errors")
+    return "";
+  return std::nullopt;
 }
 
 void FlagAdapter::dropRejected(Command &Cmd) {
@@ -237,10 +242,13 @@ Command FlagAdapter::adapt(const BuildCommand &Build) {
   cantFail(visitFlags(
       pointersTo(Build.Flags), [&](const opt::Arg &Arg, auto Spelled) {
         const opt::Option &Option = Arg.getOption();
+        std::optional<std::string> Milder = withoutErrors(Spelled.front());
         if (Option.matches(options::OPT_UNKNOWN) ||
             Option.hasFlag(options::Unsupported))
           Dropped.insert(Spelled.front());
-        else if (!makesErrors(Spelled.front()) &&
+        else if (Milder && !Milder->empty())
+          Cmd.Flags.push_back(*Milder);
+        else if (!Milder &&
                  !Option.matches(
                      options::OPT_clang_ignored_gcc_optimization_f_Group))
           Cmd.Flags.insert(Cmd.Flags.end(), Spelled.begin(), Spelled.end());

@@ -3,7 +3,6 @@
 #include "reconfigure/Frontend/Compiler.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTContext.h"
-#include "clang/Basic/DiagnosticLex.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Frontend/Utils.h"
@@ -141,31 +140,6 @@ private:
 
 } // namespace
 
-DiagnosticKind::DiagnosticKind(unsigned Id) {
-#if LLVM_VERSION_MAJOR >= 22
-  static DiagnosticIDs Table;
-  Flag = Table.getWarningOptionForDiag(Id);
-  IsWarning = Table.isWarningOrExtension(Id);
-  ErrorByDefault = Table.isDefaultMappingAsError(Id);
-#else
-  Flag = DiagnosticIDs::getWarningOptionForDiag(Id);
-  IsWarning = DiagnosticIDs::isBuiltinWarningOrExtension(Id);
-  ErrorByDefault = DiagnosticIDs::isDefaultMappingAsError(Id);
-#endif
-}
-
-std::string checkName(unsigned Id, Severity Level) {
-  if (Id == diag::err_pp_hash_error)
-    return "error-directive";
-  if (Id == diag::err_pp_file_not_found ||
-      Id == diag::err_pp_file_not_found_angled_include_not_fatal ||
-      Id == diag::err_pp_file_not_found_typo_not_fatal)
-    return "missing-header";
-  llvm::StringRef Flag = DiagnosticKind(Id).Flag;
-  return Level == Severity::Error || Flag.empty() ? "compile"
-                                                  : ("-W" + Flag).str();
-}
-
 /// Leaves only what a parse needs.
 static void strip(CompilerInvocation &Invocation) {
   FrontendOptions &Frontend = Invocation.getFrontendOpts();
@@ -252,7 +226,7 @@ Compiler::instance(DiagnosticConsumer &Consumer,
   Clang->setInvocation(Own);
   Clang->createFileManager(Disk);
 #endif
-  Clang->createDiagnostics(&Consumer, /*ShouldOwnClient=*/false);
+  reportTo(Consumer, *Clang);
   return Clang;
 }
 

@@ -13,18 +13,6 @@ using namespace clang;
 namespace reconfigure {
 namespace {
 
-/// -Werror does not count: most warnings depend on more than a cover records,
-/// and on macros, which a projection no longer has. These depend on types
-/// alone.
-bool stopsTheBuild(unsigned Id) {
-  DiagnosticKind Kind(Id);
-  if (!Kind.IsWarning || Kind.ErrorByDefault)
-    return true;
-  llvm::StringRef Flag = Kind.Flag;
-  return Flag == "implicit-function-declaration" || Flag == "implicit-int" ||
-         Flag == "incompatible-pointer-types";
-}
-
 Fault::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
   if (Id < diag::DIAG_START_AST)
     return Fault::Syntax;
@@ -85,7 +73,7 @@ public:
     }
     AfterFault = false;
     unsigned Id = Info.getID();
-    bool IsError = Level >= DiagnosticsEngine::Error && stopsTheBuild(Id);
+    bool IsError = Level >= DiagnosticsEngine::Error;
     if (Out.Source.Tokens.empty() ||
         (!IsError && (!Warnings || At == Nowhere || Out.Source.Background[At])))
       return;
@@ -191,10 +179,9 @@ std::unique_ptr<Parse> parse(const Compiler &Unit, Runs &R, TypeTable &Types,
   Clang->getFrontendOpts().Inputs = {FrontendInputFile(
       llvm::MemoryBufferRef(Result->Source.Text, "variant"), Language::C)};
   // Warnings that are errors by default stay; the rest cost time.
-  Clang->getDiagnostics().setIgnoreAllWarnings(
-      !Warnings &&
-      llvm::none_of(Clang->getDiagnosticOpts().Warnings,
-                    [](llvm::StringRef W) { return W.starts_with("error"); }));
+  if (!Warnings && !promotesWarnings(*Clang) &&
+      !llvm::StringRef(Result->Source.Text).contains(" diagnostic error "))
+    Clang->getDiagnostics().setIgnoreAllWarnings(true);
   Clang->ExecuteAction(Action);
   return Result;
 }

@@ -9,14 +9,12 @@
 #ifndef RECONFIGURE_FRONTEND_COMPILER_H
 #define RECONFIGURE_FRONTEND_COMPILER_H
 
+#include "reconfigure/Frontend/Diagnostics.h"
 #include "reconfigure/Support/Family.h"
-#include "reconfigure/Support/Results.h"
 
 namespace clang {
-class CompilerInstance;
 class CompilerInvocation;
 class Diagnostic;
-class DiagnosticConsumer;
 } // namespace clang
 
 namespace reconfigure {
@@ -35,14 +33,14 @@ public:
   /// A fresh instance with diagnostics and a file manager, ready for an action.
   /// \p Defines are -D and -U flags, as flagsFor() gives them. \p MainText, if
   /// any, is read in place of the source and must outlive the instance.
+  /// \p Consumer gets an error only where stopsTheBuild() agrees.
   std::unique_ptr<clang::CompilerInstance>
   instance(clang::DiagnosticConsumer &Consumer,
            llvm::ArrayRef<std::string> Defines = {},
            std::optional<llvm::StringRef> MainText = std::nullopt) const;
 
   /// Gets the members of each record. An anonymous one is named by a dot and
-  /// its
-  /// own first member.
+  /// its own first member.
   using RecordVisitor = llvm::function_ref<void(llvm::ArrayRef<Room>)>;
 
   /// Parses as -fsyntax-only does. Each finding has its place (which follows
@@ -63,19 +61,6 @@ private:
   const Overrides *Files = nullptr;
   std::shared_ptr<const clang::CompilerInvocation> Invocation;
 };
-
-/// What Clang's tables say about one of its diagnostics.
-struct DiagnosticKind {
-  explicit DiagnosticKind(unsigned Id);
-
-  /// Without `-W`; empty if no flag controls it.
-  llvm::StringRef Flag;
-  /// A warning may still be an error unless a flag says otherwise.
-  bool IsWarning, ErrorByDefault;
-};
-
-/// The `check` of a finding that Clang gives as diagnostic \p Id.
-std::string checkName(unsigned Id, Severity Level);
 
 } // namespace reconfigure
 

@@ -55,9 +55,9 @@ TEST(FlagAdapter, DropsWhatClangRejects) {
               parse("gcc -fconserve-stack -fsanitize=bounds-strict -Werror "
                     "-Werror=unused -Werror=implicit-int -funsigned-char a.c"))
           .Flags;
-  EXPECT_EQ(Words(Flags.end() - 3, Flags.end()),
-            (Words{"-Wno-unknown-warning-option", "-Werror=implicit-int",
-                   "-funsigned-char"}));
+  EXPECT_EQ(Words(Flags.end() - 4, Flags.end()),
+            (Words{"-Wno-unknown-warning-option", "-Wunused",
+                   "-Werror=implicit-int", "-funsigned-char"}));
   EXPECT_EQ(join(Adapter.dropped(), " "),
             "-fconserve-stack -fsanitize=bounds-strict");
 }
