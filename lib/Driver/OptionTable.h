@@ -15,7 +15,7 @@ struct OptionInfo {
   enum Trait : unsigned {
     /// The value names a file or a folder.
     Path = 1,
-    /// It can change a unit's result.
+    /// It can change which units there are, or their results.
     Decisive = 2,
     /// The value can be left out, and so must follow an equals sign.
     OptionalValue = 4,

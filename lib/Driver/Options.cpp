@@ -73,7 +73,7 @@ Error applyArgument(Options &Opts, const Argument &Written, StringRef Folder) {
     return Fail(toString(std::move(E)));
   if (Option->Traits & OptionInfo::Decisive)
     Opts.Decisive.push_back(
-        {Arg.Name, IsPath ? absolutePath(*Arg.Value) : Arg.Value, ""});
+        {Arg.Name, IsPath ? absolutePath(*Arg.Value) : Arg.Value, Arg.Origin});
   return Error::success();
 }
 
@@ -111,8 +111,9 @@ Error applyArguments(Options &Opts, ArrayRef<Argument> Args, StringRef Near) {
   return joinErrors(std::move(Settings), applyAll(Opts, Args, ""));
 }
 
-Error parseCommandLine(Options &Opts, ArrayRef<const char *> Words) {
-  std::vector<Argument> Args;
+Error parseCommandLine(Options &Opts, ArrayRef<const char *> Words,
+                       ArrayRef<Argument> Earlier, StringRef Near) {
+  std::vector<Argument> Args = Earlier;
   Error Misplaced = Error::success();
   while (!Words.empty()) {
     StringRef Word = Words.front(), Written = Word;
@@ -150,9 +151,9 @@ Error parseCommandLine(Options &Opts, ArrayRef<const char *> Words) {
     }
     Args.push_back(std::move(Arg));
   }
-  return joinErrors(
-      std::move(Misplaced),
-      applyArguments(Opts, Args, Opts.Sources.empty() ? "" : Opts.Sources[0]));
+  if (Near.empty() && !Opts.Sources.empty())
+    Near = Opts.Sources[0];
+  return joinErrors(std::move(Misplaced), applyArguments(Opts, Args, Near));
 }
 
 static void printOption(const OptionInfo &Option, raw_ostream &OS) {

@@ -10,7 +10,6 @@
 #include "reconfigure/Model/UnitConditions.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -159,66 +158,6 @@ Error findUnits(Run &R) {
   if (Commands.empty())
     return createStringError("no stored unit's source exists");
   return addCommands(R, std::move(Commands));
-}
-
-static bool sameArguments(ArrayRef<Argument> A, ArrayRef<Argument> B) {
-  return std::equal(
-      A.begin(), A.end(), B.begin(), B.end(),
-      [](auto &X, auto &Y) { return X.Name == Y.Name && X.Value == Y.Value; });
-}
-
-static Expected<std::set<std::string>> listStoredFiles(StringRef Folder) {
-  std::set<std::string> Paths;
-  std::error_code EC;
-  for (sys::fs::recursive_directory_iterator It(Folder, EC, false), End;
-       !EC && It != End; It.increment(EC))
-    if (StringRef(It->path()).ends_with(StoredExtension))
-      Paths.insert(It->path());
-  if (EC)
-    return createStringError("cannot read '" + Folder + "': " + EC.message());
-  if (Paths.empty())
-    return createStringError("'" + Folder +
-                             "' holds no units from --shard or the plugin");
-  return Paths;
-}
-
-Expected<std::vector<Argument>> readStoredUnits(Run &R) {
-  std::string FirstPath;
-  const StoredUnit *First = nullptr;
-  Error Damage = Error::success();
-  for (StringRef Folder : R.Opts.Merged) {
-    auto Paths = listStoredFiles(Folder);
-    if (!Paths)
-      return joinErrors(std::move(Damage), Paths.takeError());
-    for (const std::string &Path : *Paths) {
-      R.Files.addInput(Path);
-      auto Buffer = errorOrToExpected(MemoryBuffer::getFile(Path));
-      auto Read = Buffer ? StoredUnit::decode((*Buffer)->getBuffer())
-                         : Buffer.takeError();
-      if (!Read) {
-        Damage = joinErrors(std::move(Damage),
-                            createStringError("cannot read '" + Path + "': " +
-                                              toString(Read.takeError())));
-        continue;
-      }
-      const StoredUnit &Kept = R.Stored[Read->Id] = *Read;
-      if (!First)
-        std::tie(First, FirstPath) = std::pair(&Kept, Path);
-      if (!sameArguments(First->Arguments, Kept.Arguments) ||
-          First->Sources != Kept.Sources)
-        return joinErrors(std::move(Damage),
-                          createStringError("'" + Path + "' and '" + FirstPath +
-                                            "' were made with other options"));
-    }
-  }
-  // A database tells which unit a damaged file held, so it can be done again.
-  if (First && any_of(First->Arguments, [](auto &A) { return A.Name == "p"; }))
-    consumeError(std::move(Damage));
-  else if (Damage)
-    return Damage;
-  if (R.Opts.Sources.empty())
-    R.Opts.Sources = First->Sources;
-  return First->Arguments;
 }
 
 /// The flags of \p Model, for another file of its folder.

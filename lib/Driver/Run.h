@@ -102,8 +102,12 @@ struct Run {
 /// Prints "clang-reconfigure: LABEL: MESSAGE" on standard error.
 void say(llvm::StringRef Label, const llvm::Twine &Message);
 
-/// Reads the --merge folders. Returns the arguments that made their units.
-llvm::Expected<std::vector<Argument>> readStoredUnits(Run &R);
+/// What a shard or the plugin stores of its options.
+std::vector<Argument> argumentsForMerge(const Options &Opts);
+/// Reads the --merge folders, and takes on the options that made their units.
+/// \p Words, the command line, override those.
+llvm::Error prepareMerge(Run &R, llvm::ArrayRef<const char *> Words);
+
 llvm::Error findUnits(Run &R);
 llvm::Error loadFeatures(Run &R);
 /// Fails unless --variant is a valid configuration. Until the units have been

@@ -318,25 +318,16 @@ Error linkUnits(Run &R) {
 }
 
 std::string storeForMerge(Run &R, const Unit &U) {
-  StoredUnit Entry{jobKey(R.job(U), familyKeyOf(R)),
-                   "",
-                   storeUnit(U.Result),
-                   U.Id,
-                   U.Build,
-                   R.Opts.Decisive};
+  StoredUnit Entry{
+      jobKey(R.job(U), familyKeyOf(R)), "", storeUnit(U.Result), U.Id, U.Build,
+      argumentsForMerge(R.Opts)};
   // A failed unit may not know its inputs, so the merge tries it again.
   if (succeeded(U) && !R.Stamps.changedMeanwhile(U.Result.Inputs))
     Entry.Stamp = R.Stamps.stamp(U.Cmd, U.Result);
-  if (R.Opts.Shards) {
-    Entry.Arguments.push_back({"p", absolutePath(R.Opts.Database)});
-    for (const std::string &Glob : R.Opts.Excluded)
-      Entry.Arguments.push_back({"exclude", Glob});
-    for (StringRef Path : R.Opts.Libraries)
-      Entry.Arguments.push_back({"library", absolutePath(Path)});
+  if (R.Opts.Shards)
     for (StringRef Source : R.Opts.Sources)
       Entry.Sources.push_back(sys::fs::exists(Source) ? absolutePath(Source)
                                                       : Source.str());
-  }
   return Entry.encode();
 }
 

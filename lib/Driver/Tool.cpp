@@ -25,22 +25,6 @@ static Error checkUsage(const Options &Opts) {
   return Fault.empty() ? Error::success() : createStringError(Fault);
 }
 
-/// Stored units bring the options that they were made with.
-static Error inheritOptions(Run &R, ArrayRef<const char *> Words) {
-  auto Inherited = readStoredUnits(R);
-  if (!Inherited)
-    return Inherited.takeError();
-  Options Both;
-  for (const Argument &Arg : *Inherited)
-    if (Error E = applyArgument(Both, Arg))
-      return E;
-  if (Error E = parseCommandLine(Both, Words))
-    return E;
-  Both.Sources = std::move(R.Opts.Sources);
-  R.Opts = std::move(Both);
-  return Error::success();
-}
-
 /// A feature that nothing reads is most likely misspelt.
 static void warnOfUnreadFeatures(const Run &R) {
   std::set<std::string> Read;
@@ -58,11 +42,11 @@ static void warnOfUnreadFeatures(const Run &R) {
 }
 
 static Error process(Run &R, ArrayRef<const char *> Words) {
+  if (!R.Opts.Merged.empty() && !R.Opts.Shards)
+    if (Error E = prepareMerge(R, Words))
+      return E;
   if (Error E = checkUsage(R.Opts))
     return E;
-  if (!R.Opts.Merged.empty())
-    if (Error E = inheritOptions(R, Words))
-      return E;
   if (Error E = prepareCheck(R))
     return E;
   const Options &Opts = R.Opts;

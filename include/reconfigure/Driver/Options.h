@@ -67,8 +67,8 @@ struct Options {
   std::string Settings;
   bool NoSettings = false, Help = false, Version = false;
 
-  /// The arguments that decide what a unit's result is, with absolute paths.
-  /// Applying them again, in any folder, gives the same units.
+  /// The arguments that decide the units and their results, with absolute
+  /// paths. Applying them again, in any folder, gives the same units.
   std::vector<Argument> Decisive;
 
   /// Whether there may be several units, with a folder as the output.
@@ -84,8 +84,12 @@ llvm::Error applyArgument(Options &Opts, const Argument &Arg,
 llvm::Error applyArguments(Options &Opts, llvm::ArrayRef<Argument> Args,
                            llvm::StringRef Near);
 
-/// Reads the tool's command line, given without the program's name.
-llvm::Error parseCommandLine(Options &Opts, llvm::ArrayRef<const char *> Words);
+/// Reads the tool's command line, given without the program's name, as if
+/// \p Earlier stood before it. \p Near, if any, overrides where the settings
+/// are looked for.
+llvm::Error parseCommandLine(Options &Opts, llvm::ArrayRef<const char *> Words,
+                             llvm::ArrayRef<Argument> Earlier = {},
+                             llvm::StringRef Near = "");
 
 void printHelp(llvm::raw_ostream &OS);
 
