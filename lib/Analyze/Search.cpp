@@ -30,9 +30,8 @@ class Search {
 public:
   Search(Analyzer &Tool, const Subject &In, Solver &S,
          const AnalyzeOptions &Options)
-      : In(In), Effort(std::max(Options.Effort, 1U)), Tool(Tool.Is),
-        Configs(In, S, Tool.Is), S(Configs.reasoner()),
-        Runs(Tool, Configs, In.Unit, Options) {}
+      : In(In), Effort(Options.Effort), Tool(Tool.Is), Configs(In, S, Tool.Is),
+        S(Configs.reasoner()), Runs(Tool, Configs, In.Unit, Options) {}
 
   Analysis run(ArrayRef<Finding> Given) {
     for (const Finding &F : Given) {
@@ -70,6 +69,8 @@ private:
     append_range(Chosen, Configs.cover((Tool.Local ? 16 : 4) * Effort));
     if (Tool.Local)
       append_range(Chosen, Configs.lean(16 * Effort));
+    append_range(Chosen,
+                 Configs.sweep(Chosen, (Tool.Local ? 48 : 24) * Effort));
     for (const Configuration &Config : Chosen)
       if (mayRun() && isNew(Config, {}))
         Failures += Runs.confirm(Config).Result.Failed;
@@ -326,7 +327,9 @@ private:
 
 Analysis search(Analyzer &Tool, ArrayRef<Finding> Leads, const Subject &In,
                 Solver &S, const AnalyzeOptions &Options) {
-  return Search(Tool, In, S, Options).run(Leads);
+  AnalyzeOptions Clamped = Options;
+  Clamped.Effort = std::max(Options.Effort, 1U);
+  return Search(Tool, In, S, Clamped).run(Leads);
 }
 
 } // namespace reconfigure::analysis

@@ -90,6 +90,15 @@ Focus SearchSpace::enclosing(const Place &Where) const {
   return Functions;
 }
 
+Focus SearchSpace::overlapping(const RegionInfo &R) const {
+  Focus Functions = enclosing({R.File, R.FirstLine});
+  for (const FunctionInfo &F : Unit.Functions)
+    if (F.File == R.File && R.FirstLine < F.FirstLine &&
+        F.LastLine < R.LastLine)
+      Functions.insert(F.Name);
+  return Functions;
+}
+
 Focus SearchSpace::callers(const Place &Where) const {
   return Tool.Local ? enclosing(Where) : closure(enclosing(Where), Callers);
 }
@@ -126,7 +135,7 @@ std::vector<std::string> SearchSpace::relevant(const Alarm &A) const {
 }
 
 std::vector<int64_t> SearchSpace::values(StringRef Name) const {
-  constexpr uint64_t MaxWhole = 8;
+  constexpr uint64_t MaxWhole = 16;
   Feature F = S.model().lookup(Name);
   std::set<int64_t> Values = {F.Low, F.High};
   if (uint64_t(F.High) - uint64_t(F.Low) <= MaxWhole) {
@@ -172,12 +181,7 @@ std::vector<Configuration> SearchSpace::lean(size_t Limit) const {
   for (const RegionInfo &R : Unit.Regions) {
     if (!R.Varies)
       continue;
-    Focus Functions = enclosing({R.File, R.FirstLine});
-    // A region can also hold whole functions.
-    for (const FunctionInfo &F : Unit.Functions)
-      if (F.File == R.File && R.FirstLine < F.FirstLine &&
-          F.LastLine < R.LastLine)
-        Functions.insert(F.Name);
+    Focus Functions = overlapping(R);
     if (Functions.empty() || !Seen.emplace(R.Presence.str(), Functions).second)
       continue;
     std::vector<std::string> Features = featuresOf(Functions);
@@ -185,6 +189,32 @@ std::vector<Configuration> SearchSpace::lean(size_t Limit) const {
       Goals.push_back(R.Presence && agrees(*Least, Features));
   }
   return meetGoals(std::move(Goals), Base, Names, Logic, Limit);
+}
+
+std::vector<Configuration> SearchSpace::sweep(ArrayRef<Configuration> Tried,
+                                              size_t Limit) const {
+  constexpr size_t MaxGoals = 1024;
+  auto IsInteger = [&](StringRef Name) {
+    return !S.model().lookup(Name).Boolean;
+  };
+  if (none_of(Names, IsInteger))
+    return {};
+  std::vector<Formula> Goals;
+  auto Add = [&](ArrayRef<std::string> Features, const Formula &Where) {
+    for (StringRef Name : make_filter_range(Features, IsInteger))
+      for (int64_t Value : values(Name))
+        if (Formula Goal = Where && within(Name, Value, Value);
+            Goals.size() < MaxGoals &&
+            none_of(Tried, [&](auto &Config) { return Goal.holds(Config); }))
+          Goals.push_back(Goal);
+  };
+  Add(Names, Formula());
+  for (const RegionInfo &R : Unit.Regions)
+    if (Focus Functions = R.Varies ? overlapping(R) : Focus();
+        !Functions.empty())
+      Add(featuresOf(Functions), R.Presence);
+  return meetGoals(std::move(Goals), Valid && !Unit.Broken, Names, Logic,
+                   Limit);
 }
 
 Formula SearchSpace::within(StringRef Name, int64_t Low, int64_t High) const {

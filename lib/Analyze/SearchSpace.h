@@ -37,8 +37,8 @@ public:
   /// The features that can decide whether \p A is raised.
   std::vector<std::string> relevant(const Alarm &A) const;
 
-  /// Both ends of a feature's range, and each value between them at which
-  /// some region may change.
+  /// All of a small range. Of a large one, both ends and each value between
+  /// them at which some region may change.
   std::vector<int64_t> values(llvm::StringRef Name) const;
   /// A fixed sequence: everything lowest, everything highest, then mixtures.
   Configuration pattern(unsigned Index) const;
@@ -47,6 +47,11 @@ public:
   std::vector<Configuration> cover(size_t Limit) const;
   /// Configurations that enter each region with the least of its function.
   std::vector<Configuration> lean(size_t Limit) const;
+  /// Configurations that, with \p Tried, give each integer each of its
+  /// values(): first anywhere, and then in each region of a function that reads
+  /// it.
+  std::vector<Configuration> sweep(llvm::ArrayRef<Configuration> Tried,
+                                   size_t Limit) const;
 
   /// That \p Name lies between \p Low and \p High.
   Formula within(llvm::StringRef Name, int64_t Low, int64_t High) const;
@@ -57,6 +62,8 @@ public:
 private:
   using Graph = llvm::StringMap<std::vector<llvm::StringRef>>;
   Focus enclosing(const Place &Where) const;
+  /// The functions that hold \p R, or that it holds.
+  Focus overlapping(const RegionInfo &R) const;
   std::vector<std::string> featuresOf(const Focus &Functions) const;
 
   const UnitResult &Unit;

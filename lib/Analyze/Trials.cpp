@@ -63,7 +63,7 @@ bool Sample::covers(const Focus &Functions) const {
 Trials::Trials(Analyzer &Tool, const SearchSpace &Configs,
                const UnitResult &Unit, const AnalyzeOptions &Options)
     : Tool(Tool), Configs(Configs), Unit(Unit),
-      PerFinding(FindingBudget * std::max(Options.Effort, 1U)),
+      PerFinding(FindingBudget * Options.Effort),
       Remaining(FindingsPerUnit * PerFinding), Deadline(Options.Deadline) {}
 
 bool Trials::late() {
