@@ -49,7 +49,7 @@ Error writeCover(Run &R) {
   std::string Text;
   for (const Configuration &Config : Chosen.Configurations) {
     std::vector<std::string> Items;
-    for (const auto &[Name, Value] : Config)
+    for (const auto &[Name, Value] : completed(Config, R.program()))
       if (!R.Fam.Model.lookup(Name).Boolean)
         Items.push_back(Name + "=" + itostr(Value));
       else if (Value)

@@ -7,41 +7,10 @@
 #include "reconfigure/Report/Sarif.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/Path.h"
 
 using namespace llvm;
 
 namespace reconfigure {
-
-/// A witness names only the features that matter to it. The others stay as the
-/// build has them, where the model allows.
-static std::string dotConfigOf(Run &R, const Finding &F) {
-  const FeatureModel &Model = R.Fam.Model;
-  std::vector<Formula> Values;
-  for (const auto &[Name, Value] : F.Witness)
-    Values.push_back(Formula::make(
-        Formula::Equal, {Formula::name(Name), Formula::number(Value)}));
-  std::vector<std::string> Names;
-  append_range(Names, make_first_range(Model.Features));
-  Configuration Config =
-      R.program()
-          .solve(Formula::make(Formula::And, Values), Names, R.BuildValues)
-          .value_or(F.Witness);
-  return R.Kconfig ? formatDotConfig(*R.Kconfig, Config)
-                   : formatDotConfig(Model, Config);
-}
-
-static Error writeWitnesses(Run &R, const Report &Results) {
-  for (auto [Index, F] : enumerate(Results.Findings)) {
-    std::string Path = (R.Opts.Witnesses + "/" + Twine(Index + 1) + "-" +
-                        sys::path::filename(F.Where.File) + "-" +
-                        Twine(F.Where.Line) + ".config")
-                           .str();
-    if (Error E = R.Files.write(Path, dotConfigOf(R, F)))
-      return E;
-  }
-  return Error::success();
-}
 
 Report writeResults(Run &R) {
   std::vector<UnitResult> Units;
@@ -63,6 +32,7 @@ Report writeResults(Run &R) {
   applyBaseline(Results, R.Baseline, *R.Logic);
   if (!R.Opts.Witnesses.empty())
     R.fail(writeWitnesses(R, Results));
+  completeWitnesses(Results, *R.Logic);
   auto Write = [&](StringRef Path, function_ref<void(raw_ostream &)> Format) {
     Results.Errors = R.Errors;
     if (Path.empty())

@@ -140,6 +140,8 @@ private:
         say("warning", "'" + Path + "' sets no macro that may vary");
       for (const Feature &F : Header->Features)
         Model.Features.emplace(F.Name, F);
+      for (const std::string &Name : Header->ZeroWhenOff)
+        Model.Inactive[Name] = {!Formula::name(Name), /*Zero=*/true};
       R.BuildValues.merge(Header->Values);
       R.Fam.Files[realPath(Path)] = std::move(Header->Text);
       closeFeatures();
@@ -190,6 +192,7 @@ private:
     if (!R.Opts.Features.empty() || !R.Opts.Fixed.empty())
       Forced = forcedFeatures(Tree->Model);
     Model.Constraints = std::move(Tree->Model.Constraints);
+    Model.Inactive = std::move(Tree->Model.Inactive);
     R.BuildValues = Tree->Values;
     if (!Path.empty())
       R.Fam.Files[realPath(Path)] = overrideAutoconf(*Tree, *Autoconf, Forced);

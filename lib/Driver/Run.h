@@ -135,6 +135,11 @@ llvm::Error writeCover(Run &R);
 std::string listFeatures(const Run &R);
 void printStats(const Run &R, llvm::raw_ostream &OS);
 
+/// \p Config, and the features that cannot be at their lowest beside it.
+Configuration completed(Configuration Config, Solver &S);
+void completeWitnesses(Report &Results, Solver &S);
+llvm::Error writeWitnesses(Run &R, const Report &Results);
+
 /// Gathers the results, and writes the files that hold them.
 Report writeResults(Run &R);
 /// Also prints them, and gives the exit status.

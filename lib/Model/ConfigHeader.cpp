@@ -197,6 +197,7 @@ Expected<ConfigHeader> parseConfigHeader(const TextFile &File,
     if (!Definition || Definition->Rest.empty() ||
         !Header.Features.back().Boolean || (Value != 0 && !ZeroForOff))
       continue;
+    Header.ZeroWhenOff.push_back(Name.str());
     // The #line takes the directive's place, and so names the line after it.
     Insertions[Definition->Begin] =
         ("#ifndef " + Name + "\n#define " + Name + " 0\n#endif\n#line " +

@@ -141,6 +141,11 @@ Error addOption(KconfigTree &Tree, const RawOption &Raw) {
       std::tie(F.Low, F.High) = std::pair(Raw.Range.front(), Raw.Range.back());
     int64_t Value;
     Offer(F, StringRef(O.Value).getAsInteger(0, Value) ? F.Low : Value);
+    Formula Absent;
+    for (const KconfigOption::Case &C : O.Cases)
+      Absent = Absent && !C.When;
+    if (O.Free && !Absent.isFalse())
+      Tree.Model.Inactive[O.Name] = {Absent, Tree.KeepsInactive};
   }
   Tree.Options.push_back(std::move(O));
   return Error::success();
@@ -153,6 +158,7 @@ Expected<KconfigTree> parseKconfigAnswer(StringRef Answer) {
   if (!Raw)
     return Raw.takeError();
   KconfigTree Tree;
+  Tree.KeepsInactive = Raw->KeepsInactive;
   for (const RawOption &Option : Raw->Options)
     if (Error E = addOption(Tree, Option))
       return E;
@@ -165,7 +171,6 @@ Expected<KconfigTree> parseKconfigAnswer(StringRef Answer) {
   }
   Tree.Inputs = std::move(Raw->Inputs);
   Tree.Warnings = std::move(Raw->Warnings);
-  Tree.KeepsInactive = Raw->KeepsInactive;
   return Tree;
 }
 

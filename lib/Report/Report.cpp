@@ -17,12 +17,7 @@ auto identity(const Finding &F) {
 void shorten(Finding &F) {
   if (F.Condition.size() <= Formula::Printable)
     return;
-  std::vector<Formula> Witness;
-  for (const auto &[Name, Value] : F.Witness)
-    Witness.push_back(Formula::make(
-        Formula::Equal, {Formula::name(Name), Formula::number(Value)}));
-  F.Condition =
-      F.Condition.narrowed() || Formula::make(Formula::And, std::move(Witness));
+  F.Condition = F.Condition.narrowed() || hasValues(F.Witness);
   F.Exact = false;
 }
 
@@ -47,7 +42,8 @@ Finding unite(ArrayRef<Finding> Same, Solver &S) {
       any_of(Result.Condition.names(), [&](const std::string &Name) {
         return !Result.Witness.contains(Name);
       }))
-    if (auto More = S.solve(Result.Condition, {}, Result.Witness))
+    if (auto More = S.solve(Result.Condition && hasValues(Result.Witness), {},
+                            Result.Witness))
       Result.Witness.merge(*More);
   return Result;
 }
@@ -92,6 +88,14 @@ void fingerprint(Report &R) {
 }
 
 } // namespace
+
+Formula hasValues(const Configuration &Config) {
+  std::vector<Formula> Values;
+  for (const auto &[Name, Value] : Config)
+    Values.push_back(Formula::make(
+        Formula::Equal, {Formula::name(Name), Formula::number(Value)}));
+  return Formula::make(Formula::And, std::move(Values));
+}
 
 std::string Report::display(StringRef File) const {
   StringRef Rest = File;

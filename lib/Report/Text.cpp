@@ -174,12 +174,17 @@ std::string describeCondition(const Finding &F, const FeatureModel &Model) {
   std::vector<std::string> On, Off;
   bool Omitted = false;
   for (const auto &[Name, Value] : F.Witness) {
-    if (!Model.lookup(Name).Boolean)
+    bool Boolean = Model.lookup(Name).Boolean;
+    auto It = Model.Inactive.find(Name);
+    bool Inactive =
+        It != Model.Inactive.end() && It->second.When.holds(F.Witness);
+    if (!Inactive && !Boolean)
       On.push_back("-D" + Name + "=" + itostr(Value));
-    else if (Value)
+    else if (!Inactive && Value)
       On.push_back("-D" + Name);
     else if (F.Witness.size() <= MaxListed || Named.contains(Name))
-      Off.push_back("-U" + Name);
+      Off.push_back(Inactive && It->second.Zero ? "-D" + Name + "=0"
+                                                : "-U" + Name);
     else
       Omitted = true;
   }

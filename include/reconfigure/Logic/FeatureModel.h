@@ -32,6 +32,16 @@ struct FeatureModel {
   /// variable, say, or a macro that a unit will discover.
   std::vector<Constraint> Constraints;
 
+  /// Where the build does not give a macro its feature's value: a switch that
+  /// is off as 0, or an integer whose dependencies are off.
+  struct Inactivity {
+    Formula When;
+    /// The macro is then 0, rather than undefined.
+    bool Zero;
+  };
+  /// Only for telling users how to build a configuration.
+  std::map<std::string, Inactivity, std::less<>> Inactive;
+
   /// The feature of that name, or a Boolean if there is none.
   Feature lookup(llvm::StringRef Name) const {
     auto It = Features.find(Name);

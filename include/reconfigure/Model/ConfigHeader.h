@@ -5,8 +5,8 @@
 //
 //   #define HAVE_NET 1              becomes a blank line
 //   /* #undef HAVE_TLS */           stays
-//   #define USE_LOG 0               #ifndef USE_LOG / #define USE_LOG 0 /
-//   #endif #define NAME "demo"             stays, and is no feature
+//   #define USE_LOG 0               gets an #ifndef USE_LOG around it
+//   #define NAME "demo"             stays, and is no feature
 //
 // A macro that is set under a conditional, or twice, is derived rather than
 // chosen, and stays as well.
@@ -23,6 +23,8 @@ namespace reconfigure {
 
 struct ConfigHeader {
   std::vector<Feature> Features;
+  /// Those of them that are 0 when they are off.
+  std::vector<std::string> ZeroWhenOff;
   /// What the header chose, for its features and its other switches and
   /// integers.
   Configuration Values;

@@ -33,6 +33,9 @@ struct Report {
 Report makeReport(std::string Root, std::vector<UnitResult> Units,
                   std::vector<Finding> Others, Solver &S);
 
+/// That each feature of \p Config has its value there.
+Formula hasValues(const Configuration &Config);
+
 /// A deliberate #error. It excludes its configurations, and is no bug.
 inline bool isExclusion(const Finding &F) {
   return F.Check == "error-directive";
