@@ -5,7 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Run.h"
+#include "Names.h"
 #include "reconfigure/Model/ConfigHeader.h"
 #include "reconfigure/Model/ModelFile.h"
 #include "reconfigure/Model/UnitConditions.h"
@@ -79,7 +79,7 @@ Configuration forcedFeatures(const FeatureModel &Model) {
 
 class FamilyBuilder {
 public:
-  explicit FamilyBuilder(Run &R) : R(R), Model(R.Fam.Model) {}
+  explicit FamilyBuilder(Run &R) : R(R), Model(R.Fam.Model), Resolver(R) {}
 
   Error build() {
     for (const Argument &Arg : R.Opts.Features)
@@ -96,7 +96,7 @@ public:
         return E;
     for (const Argument &Arg : R.Opts.Constraints) {
       auto Written = Formula::parse(*Arg.Value);
-      auto Condition = Written ? adopt(*Written) : Written.takeError();
+      auto Condition = Written ? Resolver.adopt(*Written) : Written.takeError();
       if (!Condition)
         return blame(Arg, Condition.takeError());
       Model.Constraints.push_back(
@@ -201,47 +201,6 @@ private:
     return Error::success();
   }
 
-  /// What the first unit's -D and -U make of \p Name.
-  int64_t valueInFlags(StringRef Name) const {
-    ArrayRef<std::string> Flags = R.Units.front().Cmd.Flags;
-    int64_t Value = 0;
-    for (auto [I, Text] : enumerate(Flags)) {
-      StringRef Flag = Text;
-      bool Defines = Flag.consume_front("-D");
-      if (!Defines && !Flag.consume_front("-U"))
-        continue;
-      if (Flag.empty() && I + 1 < Flags.size())
-        Flag = Flags[I + 1];
-      auto [Macro, Body] = Flag.split('=');
-      if (Macro == Name && (!Defines || Body.getAsInteger(0, Value)))
-        Value = Defines;
-    }
-    return Value;
-  }
-
-  /// What \p Name stands for in a condition: a feature, or the build's value.
-  std::optional<Formula> resolve(StringRef Name) {
-    if (Model.Features.count(Name))
-      return Formula::name(Name);
-    if (auto It = R.BuildValues.find(Name); It != R.BuildValues.end())
-      return Formula::number(It->second);
-    if (R.Selected.fixes(Name))
-      return Formula::number(valueInFlags(Name));
-    if (!R.Selected.wants(Name))
-      return std::nullopt;
-    Model.Features.emplace(Name, Feature{Name.str()});
-    return Formula::name(Name);
-  }
-
-  /// A condition that the user wrote about this run's features.
-  Expected<Formula> adopt(const Formula &Written) {
-    for (const std::string &Name : Written.names())
-      if (!resolve(Name))
-        return createStringError("'" + Name +
-                                 "' is no feature; add --feature=" + Name);
-    return Written.substitute([&](StringRef Name) { return *resolve(Name); });
-  }
-
   Error addModel(StringRef Path) {
     if (!ModelPaths.insert(realPath(Path)).second)
       return Error::success();
@@ -255,11 +214,10 @@ private:
     // A name that is no feature of this run takes any value that fits.
     std::map<StringRef, Formula> Meaning;
     for (const std::string &Name : make_first_range(Read->Features)) {
-      // kconfigreader leaves out the prefix.
-      std::string Prefixed = "CONFIG_" + Name;
-      auto F =
-          R.BuildValues.count(Prefixed) ? resolve(Prefixed) : resolve(Name);
-      if (F || (F = resolve(Prefixed)))
+      std::optional<Formula> F;
+      if (Error E = Resolver.inModel(Name).moveInto(F))
+        return E;
+      if (F)
         Meaning.emplace(Name, *F);
     }
     for (Constraint &C : Read->Constraints) {
@@ -267,6 +225,8 @@ private:
         auto It = Meaning.find(Name);
         return It == Meaning.end() ? Formula::name(Name) : It->second;
       });
+      if (Error E = Resolver.checkComparisons(C.Condition))
+        return createStringError(C.Origin + ": " + toString(std::move(E)));
       if (!C.Condition.isTrue())
         Model.Constraints.push_back(std::move(C));
     }
@@ -281,7 +241,7 @@ private:
     if (!Lines)
       return Lines.takeError();
     for (UnitCondition &C : *Lines) {
-      auto When = adopt(C.When.Condition);
+      auto When = Resolver.adopt(C.When.Condition);
       if (!When)
         return createStringError(C.When.Origin + ": " +
                                  toString(When.takeError()));
@@ -314,6 +274,7 @@ private:
 
   Run &R;
   FeatureModel &Model;
+  NameResolver Resolver;
   std::set<std::string> ModelPaths;
   std::vector<UnitCondition> UnitConditions;
 };

@@ -113,6 +113,8 @@ llvm::Error loadFeatures(Run &R);
 /// Fails unless --variant is a valid configuration. Until the units have been
 /// read, a name may still turn out to be a feature.
 llvm::Error checkVariant(Run &R, bool UnitsRead);
+/// Fails if the units hold fixed what a condition took for a feature.
+llvm::Error checkGuessedFeatures(const Run &R);
 /// Adds a unit for each file that Kbuild compiles only in other configurations.
 void applyKbuild(Run &R);
 /// A RewriteOptions::UnitId. Those of two distinctions differ, and neither

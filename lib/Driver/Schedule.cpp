@@ -155,7 +155,10 @@ private:
     if (!R.Opts.Warnings && !R.Opts.Cover && R.Opts.Html.empty() &&
         !R.Opts.Shards && R.Opts.isProject() && R.Opts.What == Task::Rewrite) {
       Result.Regions = std::vector<RegionInfo>();
-      Result.Macros = std::vector<MacroInfo>();
+      erase_if(Result.Macros, [&](const MacroInfo &M) {
+        return !R.Fam.Guessed.contains(M.Name);
+      });
+      Result.Macros.shrink_to_fit();
     }
     Result.Stats.Parses += U.Result.Stats.Parses;
     Result.Stats.SolverCalls += U.Result.Stats.SolverCalls;

@@ -118,6 +118,8 @@ std::string familyKey(const Family &F) {
   W(F.Discover, F.Model.Features.size(), F.Model.Constraints.size());
   for (const auto &[Name, Own] : F.Model.Features)
     W(Name, Own.Boolean, Own.Low, Own.High);
+  for (const std::string &Name : F.Guessed)
+    W(Name);
   for (const Constraint &C : F.Model.Constraints)
     W(C.Condition.str());
   for (const auto &[Path, Text] : F.Files)

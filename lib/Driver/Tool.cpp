@@ -70,6 +70,9 @@ static Error process(Run &R, ArrayRef<const char *> Words) {
     for (Unit &U : R.Units)
       U.Plan.emplace();
   liftUnits(R);
+  if (R.Whole && !Opts.Shards && Opts.What != Task::ListFeatures)
+    if (Error E = checkGuessedFeatures(R))
+      return E;
   if (Opts.What == Task::Variant && none_of(R.Units, [](auto &U) {
         return U.Result.Status == UnitStatus::Failed;
       }))

@@ -1,6 +1,7 @@
 //===- Features.cpp - Which macros are features ---------------------------===//
 
 #include "MacroTable.h"
+#include "reconfigure/Regions/Regions.h"
 
 namespace reconfigure {
 
@@ -10,8 +11,7 @@ static bool matchesAny(llvm::ArrayRef<llvm::GlobPattern> Globs,
       Globs, [&](const llvm::GlobPattern &G) { return G.match(Name); });
 }
 
-/// Names that say which compiler, system or kind of build this is.
-static bool isPlatformName(llvm::StringRef Name) {
+bool isPlatformName(llvm::StringRef Name) {
   static constexpr llvm::StringLiteral Names[] = {
       "NDEBUG",     "HAVE_CONFIG_H", "WIN32",    "WIN64",         "WINDOWS",
       "WINNT",      "WINCE",         "UNDER_CE", "WINAPI_FAMILY", "MSDOS",
@@ -20,7 +20,8 @@ static bool isPlatformName(llvm::StringRef Name) {
       "EMSCRIPTEN", "UNICODE",       "MODULE",   "PIC",           "linux",
       "unix",       "sun",           "sgi",      "hpux",          "ultrix",
       "vms",        "i386",          "sparc",    "mips",          "macintosh",
-      "riscos",     "lint",          "true",     "false",         "bool"};
+      "riscos",     "lint",          "true",     "false",         "bool",
+      "TRUE",       "FALSE",         "NULL"};
   return Name.starts_with("_") || Name.starts_with("TARGET_OS_") ||
          llvm::is_contained(Names, Name);
 }
@@ -32,6 +33,8 @@ bool MacroTable::isFixed(llvm::StringRef Name) const {
 bool MacroTable::isFeature(Word Name) const {
   llvm::StringRef Text = Words[Name];
   auto It = Found.Known.find(Name);
+  if (It != Found.Known.end() && F.Guessed.contains(Text))
+    return It->second.Varies;
   return (F.Model.Features.count(Text) || matchesAny(F.FeatureGlobs, Text) ||
           (It != Found.Known.end() && It->second.Varies)) &&
          !isFixed(Text);
@@ -58,8 +61,9 @@ void MacroTable::makeFeature(Word Name) {
   E.Now = Definitions(&M, Described.Boolean ? Valid.logic().on(Index)
                                             : Cond::always());
   E.Varies = E.User = true;
-  E.Discovered = !F.Model.Features.count(Words[Name]) &&
-                 !matchesAny(F.FeatureGlobs, Words[Name]);
+  E.Discovered = F.Guessed.contains(Words[Name]) ||
+                 (!F.Model.Features.count(Words[Name]) &&
+                  !matchesAny(F.FeatureGlobs, Words[Name]));
 }
 
 void MacroTable::settle(Word Name, bool Varies, llvm::StringRef Reason) {
@@ -108,6 +112,9 @@ void MacroTable::test(Word Name, const Place &At, llvm::StringRef Default) {
   if (Where < Zone::Forced ||
       !TestedIndex.try_emplace(Name, Out.Tested.size()).second)
     return;
+  if (!Default.empty() && F.Guessed.contains(Words[Name]) &&
+      !Found.Known.contains(Name))
+    settle(Name, false, Default);
   bool SeenBefore = state(Name) != Unseen;
   classify(Name);
   Discovery::Verdict V = judge(Name, Default);

@@ -45,6 +45,10 @@ std::optional<Caveat> crossCheck(const Compiler &Clang, Preprocessed &Unit,
 /// around and have to become constraints. Clang has not confirmed them.
 std::vector<Finding> manyExclusions(Preprocessed &Unit, Cond Within);
 
+/// Whether \p Name is reserved, or says which compiler, system or kind of build
+/// this is. It is then no feature unless the user says so.
+bool isPlatformName(llvm::StringRef Name);
+
 /// The main file with each conditional that features take part in resolved.
 std::string variant(Preprocessed &Unit, const Point &At);
 

@@ -33,6 +33,9 @@ struct Family {
   /// No feature was named, so each unit finds its own.
   bool Discover = true;
   Overrides Files;
+  /// The model's features that only a condition names. As with one that it
+  /// finds, a unit may hold such a macro fixed.
+  std::set<std::string, std::less<>> Guessed;
 };
 
 /// The -D and -U flags that select \p Config. They go after a command's own.
