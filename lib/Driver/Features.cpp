@@ -110,10 +110,7 @@ public:
       return E;
     if (R.Kconfig)
       applyKbuild(R);
-    for (Unit &U : R.Units)
-      for (const UnitCondition &C : UnitConditions)
-        if (matchesPath(C.Glob, realPath(U.Build.File)))
-          U.Presence = U.Presence && C.When.Condition;
+    applyUnitConditions();
     return Error::success();
   }
 
@@ -249,6 +246,19 @@ private:
     }
     UnitConditions = std::move(*Lines);
     return Error::success();
+  }
+
+  void applyUnitConditions() {
+    for (const UnitCondition &C : UnitConditions) {
+      auto Matches = [&](StringRef File) {
+        return matchesPath(C.Glob, realPath(File));
+      };
+      for (Unit &U : R.Units)
+        if (Matches(U.Build.File))
+          U.Presence = U.Presence && C.When.Condition;
+      if (none_of(R.Listed, Matches))
+        R.IdleConditions.push_back(C.When.Origin);
+    }
   }
 
   Error checkSatisfiable() {

@@ -96,8 +96,10 @@ static Error addCommands(Run &R, std::vector<BuildCommand> Commands) {
     return createStringError("the database '" + R.Opts.Database +
                              "' has no entries");
   R.Root = rootOf(Commands);
-  for (const BuildCommand &Build : Commands)
+  for (const BuildCommand &Build : Commands) {
     R.Files.addInput(Build.File);
+    R.Listed.push_back(Build.File);
+  }
   erase_if(Commands, [&](auto &Build) { return isExcluded(R, Build.File); });
   if (!R.Opts.Sources.empty())
     if (Error E = keepNamed(R, Commands))
@@ -191,6 +193,7 @@ void applyKbuild(Run &R) {
       if (!isExcluded(R, File) && R.Logic->satisfiable(When) &&
           Listed.insert(File).second) {
         R.Files.addInput(File);
+        R.Listed.push_back(File);
         Unit &New = R.Units.emplace_back();
         borrowCommand(New, R.Units[Sibling], File);
         New.Presence = When;

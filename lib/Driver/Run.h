@@ -51,6 +51,10 @@ struct Run {
   std::vector<Unit> Units;
   /// The database's entries in other languages.
   std::vector<Unit> PassedThrough;
+  /// The database's files, even those that are left out.
+  std::vector<std::string> Listed;
+  /// The origins of the lines of --unit-conditions that match no file.
+  std::vector<std::string> IdleConditions;
   /// The program has no C units besides these.
   bool Whole = true;
   /// The top of the source tree.
@@ -129,6 +133,9 @@ void liftUnits(Run &R);
 llvm::Error linkUnits(Run &R);
 /// \p U as a shard or the plugin leaves it for --merge.
 std::string storeForMerge(Run &R, const Unit &U);
+
+/// The run must have all the units of the program.
+void warnOfIdleOptions(const Run &R);
 
 /// Fails if an output would replace an input that is known so far.
 llvm::Error checkOutputs(Run &R);

@@ -25,22 +25,6 @@ static Error checkUsage(const Options &Opts) {
   return Fault.empty() ? Error::success() : createStringError(Fault);
 }
 
-/// A feature that nothing reads is most likely misspelt.
-static void warnOfUnreadFeatures(const Run &R) {
-  std::set<std::string> Read;
-  for (const Unit &U : R.Units) {
-    if (U.Result.Status != UnitStatus::Complete)
-      return;
-    for (const Feature &F : U.Result.Features)
-      Read.insert(F.Name);
-    Read.merge(U.Presence.names());
-  }
-  for (const std::string &Name : make_first_range(R.Selected.names()))
-    if (R.Selected.named(Name) && !Read.count(Name) &&
-        !R.BuildValues.count(Name) && !R.Logic->constrains(Name))
-      say("warning", "the feature '" + Name + "' makes no difference");
-}
-
 static Error process(Run &R, ArrayRef<const char *> Words) {
   if (!R.Opts.Merged.empty() && !R.Opts.Shards)
     if (Error E = prepareMerge(R, Words))
@@ -82,7 +66,7 @@ static Error process(Run &R, ArrayRef<const char *> Words) {
     if (Error E = linkUnits(R))
       return E;
   if (R.Whole && !Opts.Shards)
-    warnOfUnreadFeatures(R);
+    warnOfIdleOptions(R);
   return writeOutputs(R);
 }
 
