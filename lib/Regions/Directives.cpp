@@ -28,6 +28,8 @@ void Reader::directive(const Directive &D) {
   const RawToken &First = File.Tokens[D.First];
   Piece Hash = piece(First, addLexeme(First, D.EndOffset));
   Word Name = File.name(D);
+  if (!Poisoned.empty())
+    checkPoison(D, Hash);
   if (Name >= word::If && Name <= word::Endif)
     return conditional(D, Hash);
   size_t Marks = Out.Marks.size();
@@ -444,12 +446,14 @@ void Reader::pragma(const Pieces &Operands, const Piece &Hash) {
     if (Now.size() == 1)
       mark(Mark::Define, Hash.Lexeme, Hash.When, Name).Definition =
           Now[0].Value;
+  } else if (Compilers && At(1) == "poison") {
+    poison(llvm::ArrayRef(Operands).drop_front(2));
   } else if (Compilers && At(1) == "error") {
     Out.Errors.push_back({Hash.Lexeme, Hash.When, "error-directive",
                           At(2 + (At(2) == "(")).trim('"').str()});
   } else if (At(0) != "message" &&
-             !(Compilers && (At(1) == "system_header" || At(1) == "poison" ||
-                             At(1) == "warning" || At(1) == "dependency"))) {
+             !(Compilers && (At(1) == "system_header" || At(1) == "warning" ||
+                             At(1) == "dependency"))) {
     bool Expands = At(0) == "pack" || At(0) == "omp" || At(0) == "unroll" ||
                    At(1) == "unroll" || At(1) == "loop";
     Pieces Line = Expands

@@ -19,6 +19,16 @@ struct FoundHeader : Header {
   ConstSearchDirIterator Folder = nullptr;
 };
 
+class ErrorList : public DiagnosticConsumer {
+public:
+  void HandleDiagnostic(DiagnosticsEngine::Level Level,
+                        const Diagnostic &Info) override {
+    if (Level >= DiagnosticsEngine::Error)
+      Info.FormatDiagnostic(Errors.emplace_back());
+  }
+  std::vector<llvm::SmallString<0>> Errors;
+};
+
 class ClangEnvironment : public Environment {
 public:
   ClangEnvironment(const Compiler &Unit, Lexicon &Words)
@@ -117,12 +127,19 @@ public:
   std::optional<std::string> ask(llvm::StringRef Text) override {
     auto [It, New] = Answers.try_emplace(Text);
     if (New) {
-      unsigned Before = Messages.getNumErrors();
-      PP->EnterSourceFile(buffer(Text.str() + " ;"), nullptr, SourceLocation());
-      clang::Token Answer;
-      PP->Lex(Answer);
-      if (Messages.getNumErrors() == Before && Answer.isLiteral())
+      clang::Token Answer = firstToken(Text);
+      if (Messages.Errors.empty() && Answer.isLiteral())
         It->second = PP->getSpelling(Answer);
+    }
+    return It->second;
+  }
+
+  llvm::StringRef lexicalError(llvm::StringRef Spelling) override {
+    auto [It, New] = LexicalErrors.try_emplace(Spelling);
+    if (New) {
+      firstToken(Spelling);
+      if (!Messages.Errors.empty())
+        It->second = Messages.Errors.front().str();
     }
     return It->second;
   }
@@ -158,6 +175,15 @@ private:
         llvm::MemoryBuffer::getMemBufferCopy(Text));
   }
 
+  /// Leaves only its own errors in Messages.
+  clang::Token firstToken(llvm::StringRef Text) {
+    Messages.Errors.clear();
+    PP->EnterSourceFile(buffer(Text.str() + " ;"), nullptr, SourceLocation());
+    clang::Token First;
+    PP->Lex(First);
+    return First;
+  }
+
   /// A place with \p Text at it, for a diagnostic to point into.
   SourceLocation scratch(llvm::StringRef Text) {
     clang::Token Holder;
@@ -189,13 +215,14 @@ private:
   }
 
   Lexicon &Words;
-  DiagnosticConsumer Messages;
+  ErrorList Messages;
   std::unique_ptr<CompilerInstance> Clang;
   Preprocessor *PP = nullptr;
   FoundHeader Main, Predefines;
   std::deque<FoundHeader> Headers;
   llvm::DenseMap<const void *, const SourceFile *> Sources;
   llvm::StringMap<std::optional<std::string>> Answers;
+  llvm::StringMap<std::string> LexicalErrors;
 };
 
 } // namespace

@@ -39,6 +39,8 @@ public:
   virtual bool isBuiltin(llvm::StringRef Name) = 0;
   /// What a use of one, such as `__has_attribute(cold)`, expands to.
   virtual std::optional<std::string> ask(llvm::StringRef Text) = 0;
+  /// Clang's first error in lexing \p Spelling; empty if it gives none.
+  virtual llvm::StringRef lexicalError(llvm::StringRef Spelling) = 0;
   /// A file's name as a string literal, after -fmacro-prefix-map.
   virtual std::string fileLiteral(llvm::StringRef Name) = 0;
 

@@ -4,6 +4,7 @@
 #include "clang/Basic/CharInfo.h"
 #include "clang/Lex/Lexer.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/xxhash.h"
 
 using namespace clang;
@@ -59,6 +60,22 @@ static TokenKind kindOf(tok::TokenKind Kind) {
     return TokenKind::Character;
   return tok::getPunctuatorSpelling(Kind) ? TokenKind::Punctuation
                                           : TokenKind::Unknown;
+}
+
+/// Clang skips these, but not in its raw lexer.
+static bool isUnicodeBlank(llvm::StringRef Spelling) {
+  llvm::UTF32 C = 0;
+  const llvm::UTF8 *Begin = Spelling.bytes_begin();
+  if (Spelling.consume_front_insensitive("\\u")
+          ? Spelling.getAsInteger(16, C)
+          : llvm::convertUTF8Sequence(&Begin, Spelling.bytes_end(), &C,
+                                      llvm::strictConversion) !=
+                llvm::conversionOK)
+    return false;
+  return (C >= 0x2000 && C <= 0x200A) ||
+         llvm::is_contained({0x85U, 0xA0U, 0x1680U, 0x180EU, 0x2028U, 0x2029U,
+                             0x202FU, 0x205FU, 0x3000U},
+                            C);
 }
 
 /// Without line splices and trigraphs.
@@ -121,6 +138,7 @@ void Lexicon::lex(SourceFile &File, const LangOptions &Language) {
   Lexer Raw(SourceLocation(), Language, Text, Text, Text + File.Text.size());
   uint32_t Line = 1;
   size_t LineStart = 0, NextBreak = File.Text.find('\n');
+  bool StartsLine = false, AfterSpace = false;
   for (clang::Token T;;) {
     Raw.LexFromRawLexer(T);
     if (T.is(tok::eof) || File.Tokens.size() > SourceFile::MaxTokens)
@@ -132,6 +150,17 @@ void Lexicon::lex(SourceFile &File, const LangOptions &Language) {
       LineStart = NextBreak + 1;
     llvm::StringRef Spelling(Text + Begin, T.getLength());
     TokenKind Kind = kindOf(T.getKind());
+    StartsLine |= T.isAtStartOfLine();
+    AfterSpace |= T.hasLeadingSpace() || StartsLine;
+    if (Kind == TokenKind::Unknown && isUnicodeBlank(Spelling)) {
+      // GCC would refuse the output, in every configuration.
+      std::fill_n(File.Text.begin() + Begin, Spelling.size(), ' ');
+      AfterSpace = true;
+      continue;
+    }
+    bool Foreign = Kind != TokenKind::String && Kind != TokenKind::Character &&
+                   (T.hasUCN() || !llvm::isASCII(Spelling) ||
+                    (Kind == TokenKind::Unknown && Spelling.starts_with("\\")));
     // A digraph is the token that it stands for.
     Word W = Kind == TokenKind::Punctuation
                  ? intern(tok::getPunctuatorSpelling(T.getKind()))
@@ -140,7 +169,8 @@ void Lexicon::lex(SourceFile &File, const LangOptions &Language) {
     File.Tokens.push_back(
         {W, Begin, End, Line,
          uint16_t(std::min<size_t>(Begin - LineStart + 1, UINT16_MAX)), Kind,
-         T.isAtStartOfLine(), T.hasLeadingSpace() || T.isAtStartOfLine()});
+         std::exchange(StartsLine, false), std::exchange(AfterSpace, false),
+         Foreign});
   }
 }
 

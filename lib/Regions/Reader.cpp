@@ -127,6 +127,10 @@ bool Reader::next(Piece &P) {
         File.Directives[In->NextDirective].First != In->NextToken) {
       const RawToken &Raw = File.Tokens[In->NextToken++];
       P = piece(Raw, addLexeme(Raw, Raw.End));
+      if (Raw.Foreign)
+        checkCharacters(P);
+      if (!Poisoned.empty())
+        checkPoison(P);
       return true;
     }
     const Directive &D = File.Directives[In->NextDirective++];

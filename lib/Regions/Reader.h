@@ -76,6 +76,12 @@ private:
   void pragma(const Pieces &Operands, const Piece &Hash);
   llvm::StringRef text(const Directive &D) const;
 
+  // Strays.cpp
+  void checkCharacters(const Piece &P);
+  void poison(llvm::ArrayRef<Piece> Names);
+  void checkPoison(const Piece &P);
+  void checkPoison(const Directive &D, Piece Hash);
+
   const Compiler &Clang;
   Environment &Env;
   Lexicon &Words;
@@ -90,6 +96,8 @@ private:
   /// Where each file has said `#pragma once`.
   llvm::DenseMap<const void *, Cond> Once;
   llvm::DenseSet<const void *> Seen;
+  /// Where each name has been poisoned.
+  llvm::DenseMap<Word, Cond> Poisoned;
   /// A directive stood among the arguments of the current invocation.
   bool Interrupted = false, Expanding = false;
   std::string Failure;

@@ -47,6 +47,8 @@ struct RawToken {
   uint16_t Column;
   TokenKind Kind;
   bool StartsLine : 1, AfterSpace : 1;
+  /// It is no literal, and holds a character beyond ASCII.
+  bool Foreign : 1;
 };
 
 struct SourceFile {
@@ -63,7 +65,8 @@ struct SourceFile {
     uint32_t NextBranch = NoDirective;
   };
 
-  /// Without a byte-order mark, and with LF for every line end.
+  /// Without a byte-order mark, with LF for every line end, and with spaces for
+  /// the bytes of each Unicode blank between tokens.
   std::string Text;
   std::vector<RawToken> Tokens;
   std::vector<Directive> Directives;
