@@ -87,6 +87,7 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
   if (Words.empty() || Words[0].empty())
     return createStringError("the command is empty");
   BuildCommand Build{Directory.str(), absolutePath(File, Directory), Words[0]};
+  Build.Spelling = File;
   Build.Lang = languageOf(File);
   if (Build.Lang == Language::C && sys::path::filename(Words[0]).contains("++"))
     Build.Lang = Language::CXX;
@@ -132,6 +133,11 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
                        .StartsWith("assembler", Language::Assembly)
                        .Case("none", Build.Lang)
                        .Default(Language::Other);
+    if (Arg.getOption().matches(options::OPT_INPUT) ||
+        Arg.getOption().matches(options::OPT__DASH_DASH))
+      for (StringRef Input : Arg.getValues())
+        if (absolutePath(Input, Directory) == Build.File)
+          Build.Spelling = Input;
     if (!namesInputOrOutput(Arg))
       Build.Flags.insert(Build.Flags.end(), Spelled.begin(), Spelled.end());
   });
@@ -228,7 +234,7 @@ void FlagAdapter::dropRejected(Command &Cmd) {
 }
 
 Command FlagAdapter::adapt(const BuildCommand &Build) {
-  Command Cmd{Build.Directory, Build.File};
+  Command Cmd{Build.Directory, Build.File, {}, Build.Spelling};
   if (StringRef Target = targetOf(Build.Compiler); !Target.empty())
     Cmd.Flags.push_back("--target=" + Target.str());
   if (isClang(Build)) {

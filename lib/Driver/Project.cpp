@@ -166,6 +166,12 @@ Error findUnits(Run &R) {
 static void borrowCommand(Unit &New, const Unit &Model, StringRef File) {
   New = {Model.Build, Model.Cmd};
   New.Build.File = New.Cmd.File = File;
+  StringRef Folder = sys::path::parent_path(Model.Build.File);
+  StringRef Spelled = Model.Build.Spelling;
+  New.Build.Spelling = New.Cmd.Spelling =
+      (Spelled.drop_back(sys::path::filename(Spelled).size()) +
+       File.substr(Folder.size()).ltrim('/'))
+          .str();
   std::string Old = "\"" + sys::path::stem(Model.Build.File).str() + "\"";
   for (auto *Flags : {&New.Build.Flags, &New.Cmd.Flags})
     for (std::string &Flag : *Flags)

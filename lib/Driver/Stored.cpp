@@ -94,6 +94,7 @@ std::string StoredUnit::encode() const {
   Writer W;
   W(ThisMaker);
   fields(W, *this);
+  W(Build.Spelling);
   return Magic.str() + digest(W.Bytes) + W.Bytes;
 }
 
@@ -106,6 +107,9 @@ Expected<StoredUnit> StoredUnit::decode(StringRef Bytes) {
   std::string Maker;
   R(Maker);
   fields(R, Unit);
+  // The format lets a later field be absent.
+  if (!R.Rest.empty())
+    R(Unit.Build.Spelling);
   if (!R.Good)
     return createStringError("it is damaged");
   if (Maker != ThisMaker)
@@ -133,9 +137,10 @@ std::string jobKey(const UnitJob &Job, StringRef FamilyKey) {
                MaxMegabytes, CrossCheck] = Job;
   const auto &[Kind, Entry, MaxVariants, MaxLayouts, Plan, UnitId] = Options;
   Writer W;
-  W(FamilyKey, Cmd.Directory, Cmd.File, Cmd.Flags, int(What), Presence.str(),
-    Warnings, std::to_string(MaxSeconds), MaxMegabytes, CrossCheck, int(Kind),
-    Entry, MaxVariants, MaxLayouts, Plan ? dumpPlan(*Plan) : "alone", UnitId);
+  W(FamilyKey, Cmd.Directory, Cmd.File, Cmd.Spelling, Cmd.Flags, int(What),
+    Presence.str(), Warnings, std::to_string(MaxSeconds), MaxMegabytes,
+    CrossCheck, int(Kind), Entry, MaxVariants, MaxLayouts,
+    Plan ? dumpPlan(*Plan) : "alone", UnitId);
   for (StringRef Variable : {"CPATH", "C_INCLUDE_PATH", "SOURCE_DATE_EPOCH"})
     W(sys::Process::GetEnv(Variable).value_or(""));
   for (const auto &[Name, Value] : Selected)

@@ -252,6 +252,7 @@ Family narrow(const Family &F, const UnitResult &Unit) {
 UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
   UnitResult Result;
   Result.File = Job.Cmd.File;
+  Result.Directory = Job.Cmd.Directory;
   uint64_t Calls = S.calls();
   if (llvm::Error Failure =
           Pipeline(Job, F, S, Result, /*MayAssume=*/true).run()) {

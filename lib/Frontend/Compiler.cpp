@@ -165,14 +165,22 @@ static void strip(CompilerInvocation &Invocation) {
 
 llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
                                           const Overrides &Files) {
+  Compiler Result;
+  Result.Cmd = Cmd;
+  // Results name a file by absolute(), which a symbolic link can mislead.
+  bool Spelled =
+      !Cmd.Spelling.starts_with("-") &&
+      Result.absolute(Cmd.Spelling) == Cmd.File &&
+      (llvm::sys::path::is_absolute(Cmd.Spelling) ||
+       llvm::sys::fs::equivalent(Cmd.Directory + "/" + Cmd.Spelling, Cmd.File));
   // The driver finds Clang's own headers from the name of its program.
   std::vector<const char *> Arguments{RECONFIGURE_LLVM_BIN "/clang"};
   for (const std::string &Flag : Cmd.Flags)
     Arguments.push_back(Flag.c_str());
-  Arguments.insert(Arguments.end(), {"-Qunused-arguments", "-fsyntax-only",
-                                     "-xc", Cmd.File.c_str()});
+  Arguments.insert(Arguments.end(),
+                   {"-Qunused-arguments", "-fsyntax-only", "-xc",
+                    (Spelled ? Cmd.Spelling : Cmd.File).c_str()});
 
-  Compiler Result;
   Collector Messages(Result);
   CreateInvocationOptions Options;
   Options.VFS = new OverridingFileSystem(Cmd.Directory);
@@ -194,10 +202,13 @@ llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
                                    ": Clang does not accept its flags");
   strip(*Invocation);
 
-  Result.Cmd = Cmd;
   Result.Files = &Files;
   Result.Invocation = std::move(Invocation);
   return Result;
+}
+
+llvm::StringRef Compiler::mainName() const {
+  return Invocation->getFrontendOpts().Inputs.front().getFile();
 }
 
 std::unique_ptr<CompilerInstance>

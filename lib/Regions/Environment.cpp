@@ -34,10 +34,10 @@ public:
   ClangEnvironment(const Compiler &Unit, Lexicon &Words)
       : Words(Words), Clang(Unit.instance(Messages)) {}
 
-  llvm::Error start(llvm::StringRef Path) {
+  llvm::Error start(llvm::StringRef Path, llvm::StringRef Name) {
     if (!Clang->createTarget())
       return llvm::createStringError(Path + ": Clang does not know the target");
-    auto File = Clang->getFileManager().getFileRef(Path);
+    auto File = Clang->getFileManager().getFileRef(Name);
     if (!File)
       return llvm::createStringError(Path + ": " +
                                      llvm::toString(File.takeError()));
@@ -52,7 +52,7 @@ public:
     PP->setPredefines("");
     Clang->getSourceManager().setMainFileID(buffer(""));
     PP->EnterMainSourceFile();
-    Main.Name = Path;
+    Main.Name = Name;
     Main.File = *File;
     // The search expects an entry for each file that includes another.
     PP->getHeaderSearchInfo().getFileInfo(*File);
@@ -230,7 +230,8 @@ private:
 llvm::Expected<std::unique_ptr<Environment>>
 Environment::create(const Compiler &Clang, Lexicon &Words) {
   auto Result = std::make_unique<ClangEnvironment>(Clang, Words);
-  if (llvm::Error Failure = Result->start(Clang.command().File))
+  if (llvm::Error Failure =
+          Result->start(Clang.command().File, Clang.mainName()))
     return std::move(Failure);
   return std::move(Result);
 }

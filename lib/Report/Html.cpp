@@ -14,6 +14,7 @@
 #include "Sources.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 using json::Array;
@@ -179,6 +180,11 @@ private:
     Array *List = nullptr;
     for (StringRef Line : Lines) {
       if (readLineDirective(Line, Next)) {
+        SmallString<256> Path(sys::path::is_absolute(Next.File) ? ""
+                                                                : U.Directory);
+        sys::path::append(Path, Next.File);
+        sys::path::remove_dots(Path, /*remove_dot_dot=*/true);
+        Next.File = Path.str();
         List = Files.contains(Next.File) ? &Changes[Files(Next.File)] : nullptr;
         if (List)
           List->push_back(-int64_t(Next.Line));

@@ -27,6 +27,8 @@ struct BuildCommand {
   /// Without inputs, outputs and actions. Response files are expanded.
   std::vector<std::string> Flags;
   Language Lang = Language::C;
+  /// File as the command names it.
+  std::string Spelling;
 };
 
 /// \p Words start with the compiler. \p File may be relative to \p Directory.

@@ -28,6 +28,8 @@ public:
                                          const Overrides &Files);
 
   const Command &command() const { return Cmd; }
+  /// The source as __FILE__ gives it.
+  llvm::StringRef mainName() const;
   const clang::CompilerInvocation &invocation() const { return *Invocation; }
 
   /// A fresh instance with diagnostics and a file manager, ready for an action.

@@ -18,6 +18,8 @@ struct Command {
   std::string Directory, File;
   /// For Clang's driver, without the compiler, the input, -c and any output.
   std::vector<std::string> Flags;
+  /// File as the build names it, from Directory. It may be empty.
+  std::string Spelling;
 };
 
 /// From a file's real path to the text that is read in its place.

@@ -132,6 +132,8 @@ struct UnitResult {
   /// Every file that some configuration reads.
   std::vector<std::string> Inputs;
   UnitStats Stats;
+  /// Where the build compiles it. A #line in Text may name a file from there.
+  std::string Directory;
 };
 
 } // namespace reconfigure
