@@ -176,8 +176,7 @@ private:
     auto Tree = readKconfig(R, Request);
     if (!Tree)
       return Tree.takeError();
-    for (StringRef Input : Tree->Inputs)
-      R.Files.addInput(Input);
+    R.Files.addInputs(Tree->Inputs);
     for (StringRef Warning : Tree->Warnings)
       say("warning", Warning);
     if (Tree->Model.Features.empty())

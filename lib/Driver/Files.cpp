@@ -111,6 +111,11 @@ void OutputFiles::addInput(StringRef Path) {
     Inputs.emplace(Id, Path);
 }
 
+void OutputFiles::addInputs(ArrayRef<std::string> Paths) {
+  for (StringRef Path : Paths)
+    addInput(Path);
+}
+
 Error OutputFiles::check(StringRef Path) const {
   sys::fs::UniqueID Id;
   if (Path == "-" || !sys::fs::is_regular_file(Path) ||

@@ -8,6 +8,7 @@
 #ifndef RECONFIGURE_LIB_DRIVER_FILES_H
 #define RECONFIGURE_LIB_DRIVER_FILES_H
 
+#include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Error.h"
 #include "llvm/Support/FileSystem/UniqueID.h"
@@ -27,6 +28,7 @@ llvm::Error writeAtomically(llvm::StringRef Path, llvm::StringRef Text);
 class OutputFiles {
 public:
   void addInput(llvm::StringRef Path);
+  void addInputs(llvm::ArrayRef<std::string> Paths);
   /// Fails if \p Path is an input, under any name.
   llvm::Error check(llvm::StringRef Path) const;
   /// Also fails if \p Path was written before.

@@ -80,6 +80,22 @@ static bool isWrapper(StringRef Word) {
          (Word.contains('=') && isIdentifier(Word.split('=').first));
 }
 
+namespace {
+/// The disk, with a list of the files that are read from it.
+struct RecordingDisk : vfs::ProxyFileSystem {
+  explicit RecordingDisk(std::vector<std::string> &Paths)
+      : ProxyFileSystem(vfs::getRealFileSystem()), Paths(Paths) {}
+
+  ErrorOr<std::unique_ptr<vfs::File>>
+  openFileForRead(const Twine &Path) override {
+    Paths.push_back(Path.str());
+    return ProxyFileSystem::openFileForRead(Path);
+  }
+
+  std::vector<std::string> &Paths;
+};
+} // namespace
+
 Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
                                     ArrayRef<std::string> Words) {
   while (Words.size() > 1 && isWrapper(Words[0]) && !Words[1].starts_with("-"))
@@ -94,7 +110,9 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
 
   SmallVector<const char *> Expanded = pointersTo(Words.drop_front());
   BumpPtrAllocator Arena;
+  RecordingDisk Disk(Build.ResponseFiles);
   if (Error E = cl::ExpansionContext(Arena, cl::TokenizeGNUCommandLine)
+                    .setVFS(&Disk)
                     .setCurrentDir(Directory)
                     .expandResponseFiles(Expanded))
     return E;

@@ -109,6 +109,7 @@ static Error process(Run &R, StringRef Source, StringRef Object,
                      : Words.takeError();
   if (!Build)
     return Build.takeError();
+  R.Files.addInputs(Build->ResponseFiles);
   Build->Lang = Language::C;
   R.Root = sys::path::parent_path(Build->File);
   R.Units.push_back({*Build, FlagAdapter().adapt(*Build)});

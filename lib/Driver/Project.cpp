@@ -27,6 +27,7 @@ static Error addSingleFile(Run &R) {
   auto Build = parseCommand(absolutePath("."), Source, Words);
   if (!Build)
     return Build.takeError();
+  R.Files.addInputs(Build->ResponseFiles);
   if (Build->Lang != Language::C)
     return createStringError("'" + Source + "' is " +
                              (Build->Lang == Language::CXX ? "C++ source"
@@ -91,6 +92,18 @@ static Error keepNamed(Run &R, std::vector<BuildCommand> &Commands) {
   return Error::success();
 }
 
+/// Reads the flags after `--` as those of a command that is run here.
+static Error expandCompilerFlags(Run &R) {
+  std::vector<std::string> Words{"clang"};
+  append_range(Words, R.Opts.CompilerFlags);
+  auto Extra = parseCommand(absolutePath("."), "", Words);
+  if (!Extra)
+    return Extra.takeError();
+  R.Files.addInputs(Extra->ResponseFiles);
+  R.Opts.CompilerFlags = std::move(Extra->Flags);
+  return Error::success();
+}
+
 static Error addCommands(Run &R, std::vector<BuildCommand> Commands) {
   if (Commands.empty())
     return createStringError("the database '" + R.Opts.Database +
@@ -98,6 +111,7 @@ static Error addCommands(Run &R, std::vector<BuildCommand> Commands) {
   R.Root = rootOf(Commands);
   for (const BuildCommand &Build : Commands) {
     R.Files.addInput(Build.File);
+    R.Files.addInputs(Build.ResponseFiles);
     R.Listed.push_back(Build.File);
   }
   erase_if(Commands, [&](auto &Build) { return isExcluded(R, Build.File); });
@@ -143,6 +157,8 @@ static std::multimap<StringRef, const StoredUnit *> storedByFile(const Run &R) {
 Error findUnits(Run &R) {
   if (!R.Opts.isProject())
     return addSingleFile(R);
+  if (Error E = expandCompilerFlags(R))
+    return E;
   if (!isFromPlugin(R)) {
     auto Commands = readDatabase(R);
     return Commands ? addCommands(R, std::move(*Commands))

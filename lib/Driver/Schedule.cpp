@@ -98,8 +98,7 @@ public:
           Line.step(Open[Index].second->Name);
         });
     for (Unit *U : Wanted)
-      for (StringRef Input : U->Result.Inputs)
-        R.Files.addInput(Input);
+      R.Files.addInputs(U->Result.Inputs);
     return Open.size();
   }
 

@@ -85,8 +85,10 @@ int runTool(ArrayRef<const char *> Words) {
   // The report is written whatever else fails, but never over one of these.
   for (const auto *Paths : {&Opts.Sources, &Opts.FeatureModels,
                             &Opts.ConfigHeaders, &Opts.Libraries})
-    for (StringRef Path : *Paths)
-      R.Files.addInput(Path);
+    R.Files.addInputs(*Paths);
+  for (StringRef Flag : Opts.CompilerFlags)
+    if (Flag.consume_front("@"))
+      R.Files.addInput(Flag);
   for (const std::string &Path :
        {Opts.Settings, Opts.Database, Opts.Database + "/compile_commands.json",
         Opts.Kconfig, Opts.DotConfig, Opts.UnitConditions})

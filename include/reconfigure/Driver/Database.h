@@ -29,6 +29,8 @@ struct BuildCommand {
   Language Lang = Language::C;
   /// File as the command names it.
   std::string Spelling;
+  /// Those that were expanded, at any depth.
+  std::vector<std::string> ResponseFiles;
 };
 
 /// \p Words start with the compiler. \p File may be relative to \p Directory.
