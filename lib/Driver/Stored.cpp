@@ -190,6 +190,7 @@ const InputStamps::File &InputStamps::read(StringRef Path) {
     return It->second;
   StringRef Text = (*Buffer)->getBuffer();
   It->second.Digest = digest(Text);
+  (void)sys::fs::getUniqueID(Path, It->second.Id);
   while (!(Text = Text.split("__has_include").second).empty()) {
     Text.consume_front("_next");
     StringRef Name = Text.ltrim(" \t(");
@@ -244,8 +245,13 @@ std::string InputStamps::stamp(const Command &Cmd, const UnitResult &Result) {
 
 std::string InputStamps::contents(ArrayRef<std::string> Paths) {
   Writer W;
-  for (const std::string &Path : Paths)
-    W(Path, read(Path).Digest);
+  // `#pragma once` tells a link from a copy.
+  std::map<sys::fs::UniqueID, size_t> Numbers;
+  for (const std::string &Path : Paths) {
+    const File &Input = read(Path);
+    W(Path, Input.Digest,
+      Numbers.emplace(Input.Id, Numbers.size()).first->second);
+  }
   return digest(W.Bytes);
 }
 

@@ -14,6 +14,7 @@
 #include "reconfigure/Driver/Options.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Support/Chrono.h"
+#include "llvm/Support/FileSystem/UniqueID.h"
 
 namespace reconfigure {
 
@@ -57,7 +58,8 @@ class InputStamps {
 public:
   /// Changes whenever \p Cmd would no longer read what \p Result was made from.
   std::string stamp(const Command &Cmd, const UnitResult &Result);
-  /// Changes with the text of any of these files.
+  /// Changes with the text of any of these files, and with which of them are
+  /// one.
   std::string contents(llvm::ArrayRef<std::string> Paths);
   /// Whether a file was changed after this run began, so that it is unknown
   /// which version was read.
@@ -66,6 +68,7 @@ public:
 private:
   struct File {
     std::string Digest;
+    llvm::sys::fs::UniqueID Id{};
     /// The headers that it asks for with __has_include.
     std::vector<std::string> Probes;
   };

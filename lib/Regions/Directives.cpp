@@ -331,6 +331,7 @@ void Reader::includeOne(llvm::StringRef Spelled, Word Kind, const Piece &Hash) {
                           ("'" + *Name + "' file not found").str()});
     return;
   }
+  addInput(*Found);
   if (llvm::Error Unreadable = Env.read(*Found))
     return Expand.error(Hash, Hash.When, llvm::toString(std::move(Unreadable)));
   Zone Where = Found->System || In->Where == Zone::System ? Zone::System
@@ -382,7 +383,7 @@ void Reader::embed(const Directive &D, const Piece &Hash) {
                           "the include path"});
     return;
   }
-  Out.Inputs.push_back(Clang.absolute(Found->Name));
+  addInput(*Found);
   auto First = TokenId(Out.Tokens.size());
   Piece P = Hash;
   P.InBody = true;

@@ -25,6 +25,7 @@ llvm::Error Reader::run() {
       !Options.HoldAllFiles && llvm::any_of(Out.Tokens, [](const Token &T) {
         return !T.When.isAlways() || T.FeatureValue;
       });
+  addInput(Env.mainFile());
   read(Env.mainFile(), Zone::User, Cond::always(), false);
   Macros.finish();
   closeBlocksEarly(Out.Tokens);
@@ -40,15 +41,19 @@ Word Reader::path(llvm::StringRef Name) {
   return W;
 }
 
+void Reader::addInput(const Header &File) {
+  Word Name = path(File.Name);
+  if (const std::string &Path = Out.Paths[Name]; Inputs.insert(Path).second)
+    Out.Inputs.push_back(Path);
+}
+
 void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
   bool Held =
       Where == Zone::User || (Options.HoldAllFiles && Where >= Zone::System);
   Word Path = path(File.Name);
   Inclusion Here{&File, Where, Held, MacrosOnly, When, When, Path, Path};
-  if (File.Identity && Seen.insert(File.Identity).second) {
-    Out.Inputs.push_back(Out.Paths[Path]);
+  if (File.Identity && Seen.insert(File.Identity).second)
     Out.SourceBytes += Held ? File.Source->Text.size() : 0;
-  }
   {
     llvm::SaveAndRestore Current(In, &Here);
     llvm::SaveAndRestore Nesting(Depth, Depth + 1);

@@ -6,6 +6,7 @@
 #include "Expander.h"
 #include "reconfigure/Regions/Regions.h"
 #include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace reconfigure {
 
@@ -46,6 +47,7 @@ private:
 
   // Reader.cpp: files and tokens.
   void read(const Header &File, Zone Where, Cond When, bool MacrosOnly);
+  void addInput(const Header &File);
   void checkSize();
   bool next(Piece &P) override;
   bool atParenthesis() const override;
@@ -96,6 +98,8 @@ private:
   /// Where each file has said `#pragma once`.
   llvm::DenseMap<const void *, Cond> Once;
   llvm::DenseSet<const void *> Seen;
+  /// Stream::Inputs. A file may be there under several paths.
+  llvm::StringSet<> Inputs;
   /// Where each name has been poisoned.
   llvm::DenseMap<Word, Cond> Poisoned;
   /// A directive stood among the arguments of the current invocation.
