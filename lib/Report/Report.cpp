@@ -138,12 +138,32 @@ Report makeReport(std::string Root, std::vector<UnitResult> Units,
 }
 
 void applyBaseline(Report &R, const Report &Baseline, Solver &S) {
-  StringMap<const Finding *> Old;
+  // Findings that are alike change their numbers when one is added, so their
+  // conditions pair them up, the closest first.
+  auto Hash = [](const Finding &F) {
+    return StringRef(F.Fingerprint).split(':').first;
+  };
+  StringMap<std::vector<const Finding *>> Old;
   for (const Finding &F : Baseline.Findings)
-    Old[F.Fingerprint] = &F;
-  for (Finding &F : R.Findings)
-    if (const Finding *Before = Old.lookup(F.Fingerprint))
-      F.Known = !Before->Exact || S.implies(F.Condition, Before->Condition);
+    Old[Hash(F)].push_back(&F);
+  auto Pair = [&](function_ref<bool(const Finding &, const Finding &)> Fits) {
+    for (Finding &F : R.Findings) {
+      if (F.Known)
+        continue;
+      std::vector<const Finding *> &Alike = Old[Hash(F)];
+      auto It = find_if(Alike, [&](auto *Before) { return Fits(F, *Before); });
+      if ((F.Known = It != Alike.end()))
+        Alike.erase(It);
+    }
+  };
+  auto Within = [&](const Finding &A, const Finding &B) {
+    return S.implies(A.Condition, B.Condition);
+  };
+  Pair([&](auto &F, auto &Before) {
+    return Within(F, Before) && Within(Before, F);
+  });
+  Pair(Within);
+  Pair([](auto &, auto &Before) { return !Before.Exact; });
 }
 
 bool fails(const Report &R, Severity Threshold) {
