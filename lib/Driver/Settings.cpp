@@ -13,6 +13,7 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/SourceMgr.h"
 #include "llvm/Support/YAMLParser.h"
 
@@ -21,13 +22,19 @@ using namespace llvm;
 namespace reconfigure {
 namespace {
 
+constexpr StringRef NeedsQuotes =
+    "a value that starts with '!', '&' or '*' needs quotes";
+
 class SettingsReader {
 public:
   explicit SettingsReader(const TextFile &File) : File(File) {
     Sources.setDiagHandler(
         [](const SMDiagnostic &D, void *Self) {
-          static_cast<SettingsReader *>(Self)->fail(D.getLineNo(),
-                                                    D.getMessage());
+          // The rest of such a value is often no YAML at all.
+          bool Unquoted =
+              Regex("^[^\"'#]*[-:,[] *[!&*]").match(D.getLineContents());
+          static_cast<SettingsReader *>(Self)->fail(
+              D.getLineNo(), Unquoted ? NeedsQuotes : D.getMessage());
         },
         this);
   }
@@ -83,8 +90,7 @@ private:
     // YAML would take the `!A` of `!A || B` for a tag, and drop it.
     if (!Value.getRawTag().empty() || !Value.getAnchor().empty() ||
         isa<yaml::AliasNode>(Value))
-      return fail(Line,
-                  "a value that starts with '!', '&' or '*' needs quotes");
+      return fail(Line, NeedsQuotes);
     if (auto *Scalar = dyn_cast<yaml::ScalarNode>(&Value))
       Arg.Value = Scalar->getValue(Storage).trim().str();
     else if (auto *Block = dyn_cast<yaml::BlockScalarNode>(&Value))
