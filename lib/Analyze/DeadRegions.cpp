@@ -52,8 +52,8 @@ std::vector<StringRef> words(StringRef Line) {
 class FileChecker {
 public:
   FileChecker(const std::string &File, StringRef Text, const StringSet<> &Fixed,
-              Solver &S, std::vector<Finding> &Out)
-      : File(File), Fixed(Fixed), S(S), Out(Out) {
+              const StringSet<> &Found, Solver &S, std::vector<Finding> &Out)
+      : File(File), Fixed(Fixed), Found(Found), S(S), Out(Out) {
     Text.consume_front("\xEF\xBB\xBF");
     Text.split(Lines, '\n');
   }
@@ -120,6 +120,28 @@ private:
     return false;
   }
 
+  /// For a conditional that compares such a feature with a number.
+  std::string rangeHint(unsigned Line) const {
+    std::vector<StringRef> Words = directive(Line);
+    auto Compares = [](StringRef Word) {
+      return StringRef("<>=!").contains(Word);
+    };
+    for (size_t Left = 2; Left < Words.size(); ++Left) {
+      size_t Right = Left + 1;
+      while (Right < Words.size() && Compares(Words[Right]))
+        ++Right;
+      if (Right == Left + 1 || Right == Words.size())
+        continue;
+      for (auto [Name, Number] : {std::pair(Words[Left], Words[Right]),
+                                  std::pair(Words[Right], Words[Left])})
+        if (Found.contains(Name) && isDigit(Number[0]))
+          return ("; if " + Name +
+                  " is more than 0 or 1, give --feature=" + Name + "=LO..HI")
+              .str();
+    }
+    return "";
+  }
+
   void judge(unsigned First, const Branch &B, bool Alone) {
     Formula Entered = Formula::make(Formula::Or, B.Entered),
             Reached = Formula::make(Formula::Or, B.Reached);
@@ -143,7 +165,7 @@ private:
     Out.push_back({{File, Line, Column},
                    Severity::Warning,
                    Check.str(),
-                   Message.str(),
+                   Message.str() + rangeHint(Line),
                    When,
                    /*Exact=*/true,
                    *S.solve(When),
@@ -152,6 +174,8 @@ private:
 
   const std::string &File;
   const StringSet<> &Fixed;
+  /// The features that the units found, and took for Booleans.
+  const StringSet<> &Found;
   Solver &S;
   std::vector<Finding> &Out;
   SmallVector<StringRef, 0> Lines;
@@ -162,7 +186,7 @@ private:
 std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
                                     bool ForcedAreFixed) {
   std::map<std::string, Branches> Files;
-  StringSet<> Fixed, Asked, Forced;
+  StringSet<> Fixed, Found, Asked, Forced;
   for (const UnitResult &Unit : Units) {
     for (const Feature &F : Unit.Features)
       if (Formula On = Formula::name(F.Name);
@@ -181,11 +205,13 @@ std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
     for (const MacroInfo &M : Unit.Macros)
       if (!M.Varies && !StringRef(M.Reason).contains("from features"))
         Fixed.insert(M.Name);
+      else if (M.Varies && !S.model().Features.contains(M.Name))
+        Found.insert(M.Name);
   }
   std::vector<Finding> Findings;
   for (const auto &[File, All] : Files)
     if (auto Text = MemoryBuffer::getFile(File))
-      FileChecker(File, (*Text)->getBuffer(), Fixed, S, Findings)
+      FileChecker(File, (*Text)->getBuffer(), Fixed, Found, S, Findings)
           .check(All, none_of(Units, [&, &File = File](const UnitResult &U) {
                    return U.File == File;
                  }));
