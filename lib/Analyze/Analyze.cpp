@@ -73,6 +73,7 @@ Analysis analyze(AnalyzerKind Kind, const Subject &In, Solver &S,
     append_range(All.Findings, Part.Findings);
     append_range(All.Gaps, Part.Gaps);
     All.VariantRuns += Part.VariantRuns;
+    All.CutShort |= Part.CutShort;
   }
   return All;
 }

@@ -303,6 +303,9 @@ private:
       Result.Gaps.push_back(
           {{In.Cmd.File},
            "the search for findings was cut short: the unit's time is up"});
+    auto Failed = [](const auto &Run) { return Run.Result.Failed; };
+    Result.CutShort = Runs.wasLate() || any_of(Runs.samples(), Failed) ||
+                      any_of(Runs.familyRuns(), Failed);
     Result.VariantRuns = Runs.samples().size();
     return Result;
   }

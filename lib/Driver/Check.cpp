@@ -15,6 +15,7 @@ void add(UnitResult &Unit, Analysis More) {
   append_range(Unit.Findings, More.Findings);
   append_range(Unit.Unanalyzed, More.Gaps);
   Unit.Stats.Parses += More.VariantRuns;
+  Unit.CutShort |= More.CutShort;
 }
 
 Subject subject(const UnitJob &Job, const Family &F, const UnitResult &Unit) {
@@ -36,6 +37,7 @@ UnitResult rewrite(UnitJob Job, Dialect Kind, const Family &F, Solver &S) {
   Job.What = Task::Lift;
   UnitResult Lifted = processUnit(Job, F, S);
   Lifted.Stats.Parses += Rewritten.Stats.Parses;
+  Lifted.CutShort |= Rewritten.CutShort;
   if (Lifted.Status != UnitStatus::Failed)
     Lifted.Unanalyzed.push_back(
         {{Job.Cmd.File},
@@ -69,7 +71,8 @@ Analysis analyzeApart(AnalyzerKind Kind, UnitJob Job, const UnitResult &Unit,
       break;
     }
   if (Own.Status == UnitStatus::Failed)
-    return Gaps.empty() ? Refuse(Own.Failure) : Analysis{{}, Gaps};
+    return {.Gaps = Gaps.empty() ? Refuse(Own.Failure).Gaps : Gaps,
+            .CutShort = Own.CutShort};
   if (Own.Status == UnitStatus::Partial)
     Gaps.push_back({{Job.Cmd.File},
                     Name + " saw only some variants when " +
@@ -78,11 +81,12 @@ Analysis analyzeApart(AnalyzerKind Kind, UnitJob Job, const UnitResult &Unit,
   Analysis Result = analyze(Kind, subject(Job, F, Own), S, Options);
   append_range(Result.Gaps, Gaps);
   Result.VariantRuns += Own.Stats.Parses;
+  Result.CutShort |= Own.CutShort;
   return Result;
 }
 
 /// A store to a variable that is reported as unused is the same fault again.
-void dropRepeats(UnitResult &Unit, Solver &S) {
+void dropStoresToUnused(UnitResult &Unit, Solver &S) {
   std::map<Place, Formula> Unused;
   for (const Finding &F : Unit.Findings)
     if (F.Confirmed && F.Check == "-Wunused-variable")
@@ -116,7 +120,7 @@ void examine(UnitResult &Unit, const UnitJob &Job, const Family &F, Solver &S,
                   ? analyze(Kind, In, S, Options.Analysis)
                   : analyzeApart(Kind, Job, Unit, F, S, Options.Analysis));
   }
-  dropRepeats(Unit, S);
+  dropStoresToUnused(Unit, S);
 }
 
 } // namespace

@@ -59,16 +59,8 @@ std::string familyKeyOf(const Run &R) {
          join(R.Selected.fixedGlobs(), ",") + "/" + R.Opts.Check.key();
 }
 
-/// A result that ran out of time or memory could be better another time.
-bool isRepeatable(const Run &R, const UnitResult &Result) {
-  if (any_of(Result.Unanalyzed, [](const Caveat &Gap) {
-        return StringRef(Gap.Message).contains(" failed") ||
-               StringRef(Gap.Message).ends_with("time is up");
-      }))
-    return false;
-  return Result.Status == UnitStatus::Complete ||
-         (Result.Status == UnitStatus::Partial && !R.Opts.MaxSeconds &&
-          !R.Opts.MaxMegabytes);
+bool isRepeatable(const UnitResult &Result) {
+  return Result.Status != UnitStatus::Failed && !Result.CutShort;
 }
 
 class Scheduler {
@@ -141,7 +133,7 @@ private:
     }
     if (!Recording.empty())
       R.Profile.add(Recording);
-    if (!R.Opts.Cache.empty() && isRepeatable(R, *Result) &&
+    if (!R.Opts.Cache.empty() && isRepeatable(*Result) &&
         !R.Stamps.changedMeanwhile(Result->Inputs))
       R.cache({jobKey(R.job(U), FamilyKey), R.Stamps.stamp(U.Cmd, *Result),
                Text.str()});
@@ -193,7 +185,7 @@ bool succeeded(const Unit &U) { return U.Result.Status != UnitStatus::Failed; }
 
 /// A file that is listed again, and defines the same names, is the same part of
 /// another program: of a shared library besides a static one, say.
-void dropRepeats(Run &R) {
+void dropRepeatedUnits(Run &R) {
   std::set<std::pair<std::string, std::string>> Defined;
   std::vector<std::string> Repeated;
   for (Unit &U : R.Units) {
@@ -277,7 +269,7 @@ Error linkUnits(Run &R) {
   auto Outside = loadLibraries(R);
   if (!Outside)
     return Outside.takeError();
-  dropRepeats(R);
+  dropRepeatedUnits(R);
   Scheduler Again(R);
   // Exact records give functions several types, those get new names, and their
   // callers must learn them: each such step is a round.

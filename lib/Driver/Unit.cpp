@@ -41,15 +41,17 @@ public:
   }
 
 private:
-  std::optional<std::string> overBudget() const {
+  std::optional<std::string> overBudget() {
     std::chrono::duration<double> Spent =
         std::chrono::steady_clock::now() - Started;
+    std::optional<std::string> Why;
     if (Job.MaxSeconds > 0 && Spent.count() > Job.MaxSeconds)
-      return "the unit's time is up";
-    if (Job.MaxMegabytes && llvm::sys::Process::GetMallocUsage() >
-                                Baseline + (Job.MaxMegabytes << 20))
-      return "the unit's memory is used up";
-    return std::nullopt;
+      Why = "the unit's time is up";
+    else if (Job.MaxMegabytes && llvm::sys::Process::GetMallocUsage() >
+                                     Baseline + (Job.MaxMegabytes << 20))
+      Why = "the unit's memory is used up";
+    Result.CutShort |= Why.has_value();
+    return Why;
   }
 
   llvm::Error attempt(const Compiler &Clang, bool HoldAllFiles) {

@@ -48,7 +48,7 @@ FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned,
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Assumed, Findings, Caveats, Unanalyzed, Text, Renamed,
        FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,
-       Macros, Functions, Inputs, Stats, Directory)
+       Macros, Functions, Inputs, Stats, Directory, CutShort)
 #undef FIELDS
 
 template <class A, class B> auto fields(std::pair<A, B> &Pair) {

@@ -57,6 +57,8 @@ struct Analysis {
   std::vector<Caveat> Gaps;
   /// How often the original source was given to it.
   unsigned VariantRuns = 0;
+  /// It failed, or the deadline passed.
+  bool CutShort = false;
 };
 
 /// The dialect that \p Kind reads.

@@ -134,6 +134,8 @@ struct UnitResult {
   UnitStats Stats;
   /// Where the build compiles it. A #line in Text may name a file from there.
   std::string Directory;
+  /// An analyzer failed or a budget ran out, so another run may find more.
+  bool CutShort = false;
 };
 
 } // namespace reconfigure
