@@ -165,6 +165,19 @@ void Rules::writeRooms(Layout &Own, TagCopy &Part) {
   change(Part.Members, Members);
 }
 
+/// Whether member \p Name is aligned by more than its type, in a way that a
+/// union around it would hide.
+static bool isPlaced(const ChoiceTree &Tree, const Tag *Of, Word Name,
+                     Cond Context) {
+  auto Fields = Tree.Fields.find(Of);
+  return Fields != Tree.Fields.end() &&
+         llvm::any_of(Fields->second, [&](const Field &Each) {
+           return llvm::any_of(Each.Placed.within(Context), [&](auto &C) {
+             return Each.Facts.empty() ? C.Value.Packed : Each.Name == Name;
+           });
+         });
+}
+
 void Rules::member(Line &L, const Node &Head, Cond Context) {
   TokenId At = Head.token(Role::Declared);
   Word Name = At == NoToken ? word::None : wordAt(At);
@@ -226,7 +239,8 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
   const Tag *Of = InRecord->Of;
   bool Overlays =
       Forms.size() > 1 && Seen.count(Of) && !TooMany.contains(Of) &&
-      !NeedsCopies.contains(Of) && llvm::all_of(Forms, [&](const Form &Each) {
+      !NeedsCopies.contains(Of) && !isPlaced(Tree, Of, Name, Context) &&
+      llvm::all_of(Forms, [&](const Form &Each) {
         const Type *Own = Each.As.What->Ty, *First = Forms[0].As.What->Ty;
         return Each.Simple &&
                (Own == First ||
@@ -236,7 +250,9 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
                  return E.Key == Each.Key;
                });
       });
-  if (Overlays) {
+  // A cast to a union, or a transparent one, finds only its own members.
+  bool Wraps = Overlays && Of->Keyword != word::Union;
+  if (Wraps) {
     endLine(L);
     write(Fragment::Before, firstToken(*L.List.Nodes[0], Context),
           "__extension__ union { ");
@@ -254,7 +270,7 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
       declarator(Head, Each->As.When, Each->As);
     });
   }
-  if (Overlays) {
+  if (Wraps) {
     endLine(L);
     text("}; ");
   }
