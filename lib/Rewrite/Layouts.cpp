@@ -25,6 +25,27 @@ bool Rules::isMerged(const Type *Ty, Cond Context) {
   return false;
 }
 
+/// Whether its variants differ at most in what their pointers point to.
+bool Rules::hasOneLayout(const Tag *Of, Cond Context) {
+  auto Fields = Tree.Fields.find(Of);
+  if (Of->Keyword == word::Enum || Fields == Tree.Fields.end())
+    return tagCopies(Of).size() == 1;
+  for (const Field &Member : Fields->second) {
+    const Fact *First = nullptr;
+    for (auto [What, When] : Member.Facts) {
+      if (!possible(When & Context))
+        continue;
+      First = First ? First : What;
+      const Tag *Held = What->Ty->held();
+      if (!covers(Member.Facts.domain(), Context) ||
+          What->Width != First->Width || !What->Ty->isLaidOutAs(*First->Ty) ||
+          (Held && !hasOneLayout(Held, When & Context)))
+        return false;
+    }
+  }
+  return true;
+}
+
 /// Marks a record, and those that it holds, as seen.
 void Rules::see(const Tag *Of, TokenId At) {
   if (!Of || Of->Keyword == word::Enum || !Seen.insert({Of, At}).second)
@@ -158,8 +179,8 @@ void Rules::describeRecords() {
         (Of->Name && Of->Site != NoToken))
       continue;
     // One layout here may still be one of several for the program.
-    bool Fixed = Parts.size() == 1 && !Parts[0].Merged && Sound.isAlways() &&
-                 Definitions[Of][0].When.isAlways();
+    bool Fixed = Parts.size() == 1 && !Parts[0].Merged && !Parts[0].Overlaid &&
+                 Sound.isAlways() && Definitions[Of][0].When.isAlways();
     if (!Fixed &&
         S.place(Definitions[Of][0].Body->Parts[1].Token).File !=
             Clang.command().File &&

@@ -241,11 +241,8 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
       Forms.size() > 1 && Seen.count(Of) && !TooMany.contains(Of) &&
       !NeedsCopies.contains(Of) && !isPlaced(Tree, Of, Name, Context) &&
       llvm::all_of(Forms, [&](const Form &Each) {
-        const Type *Own = Each.As.What->Ty, *First = Forms[0].As.What->Ty;
         return Each.Simple &&
-               (Own == First ||
-                (Own->Is == Type::Pointer && First->Is == Type::Pointer &&
-                 Own->Size == First->Size)) &&
+               Each.As.What->Ty->isLaidOutAs(*Forms[0].As.What->Ty) &&
                llvm::none_of(InRecord->Entries, [&](const Layout::Entry &E) {
                  return E.Key == Each.Key;
                });
@@ -383,6 +380,10 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
       Hidden.count(Of))
     see(Of, Hidden[Of]);
   seeRows(Of);
+  // A unit to which its pointers are opaque does not know that they vary.
+  if (Varies && Options.Kind == Dialect::Run && !Seen.count(Of) &&
+      !TooMany.contains(Of) && hasOneLayout(Of, Whole))
+    see(Of, N.Parts[1].Token);
   bool Merged = Varies || Planned.count(Of);
   change(Part.Merged, Part.Merged || Merged);
   change(Part.Layout, Signature);

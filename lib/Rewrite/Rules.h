@@ -337,6 +337,7 @@ private:
   void openDefinition(const Node &N, const TagCopy &Part, Cond Context);
   Cases<llvm::StringRef> memberNames(const Tag *Of, Word Name, Cond Context);
   bool isMerged(const Type *Ty, Cond Context);
+  bool hasOneLayout(const Tag *Of, Cond Context);
   void needExact(const Tag *Of, TokenId At);
   std::vector<std::pair<std::string, const Tag *>> passedRecords();
   void describeRecords();

@@ -68,6 +68,14 @@ struct Type {
   bool isArray() const { return Is >= Array; }
   bool isInteger() const { return Is == Boolean || Is == Integer; }
   bool isScalar() const { return Is >= Boolean && Is <= Pointer; }
+  /// The two differ at most in what their pointers point to.
+  bool isLaidOutAs(const Type &That) const {
+    if (this == &That || Is != That.Is)
+      return this == &That;
+    return Is == Pointer ? Size == That.Size
+                         : isArray() && Length == That.Length &&
+                               Inner->isLaidOutAs(*That.Inner);
+  }
   /// It can be named anywhere, by its Text.
   bool isBasic() const {
     return Tags.empty() &&
