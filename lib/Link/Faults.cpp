@@ -106,22 +106,6 @@ void Linker::findDoubled(StringRef Spelling, const Name &N,
   }
 }
 
-void Linker::findDisagreements(LinkFaults &Faults) {
-  std::map<StringRef, std::pair<const SharedRecord *, const UnitResult *>>
-      First;
-  for (auto [Index, Unit] : enumerate(Units))
-    for (const SharedRecord &R : Unit.Result->Records) {
-      auto [Other, Owner] =
-          First.try_emplace(R.Key, &R, Unit.Result).first->second;
-      if (!sameLayout(R, *Other))
-        Faults.Caveats.push_back(
-            {Index,
-             {R.Where, "this record is laid out differently in " +
-                           sys::path::filename(Owner->File).str() +
-                           ", so the two units cannot share it"}});
-    }
-}
-
 LinkFaults Linker::faults(const LinkPlan &Plan) {
   LinkFaults Faults;
   for (const auto &[Spelling, N] : Names) {

@@ -1,6 +1,7 @@
 //===- Plan.cpp - Deciding what the units must do alike -------------------===//
 
 #include "reconfigure/Link/Linker.h"
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
@@ -124,53 +125,6 @@ std::vector<LinkPlan::Provider> Linker::providers(const Name &N) {
   return Result;
 }
 
-bool Linker::sameLayout(const SharedRecord &A, const SharedRecord &B) {
-  if (A.Planned || B.Planned)
-    return A.Planned && B.Planned && A.Rooms == B.Rooms;
-  return A.Exact == B.Exact && A.Layout == B.Layout &&
-         (&A == &B || none_of(zip(A.Choices, B.Choices), [&](const auto &Both) {
-           return matters(std::get<0>(Both).first && std::get<1>(Both).second);
-         }));
-}
-
-/// Makes \p All hold \p Own too. A new room follows the one that it follows
-/// there.
-static void addRooms(std::vector<Room> &All, ArrayRef<Room> Own) {
-  auto Next = All.begin();
-  for (const Room &Each : Own) {
-    auto Same =
-        find_if(All, [&](const Room &R) { return R.Name == Each.Name; });
-    if (Same == All.end())
-      Same = All.insert(Next, Each);
-    Same->Size = std::max(Same->Size, Each.Size);
-    Same->Alignment = std::max(Same->Alignment, Each.Alignment);
-    Next = std::next(Same);
-  }
-}
-
-void Linker::planRecords(LinkPlan &Plan) {
-  std::map<StringRef, std::vector<const SharedRecord *>> ByKey;
-  for (const LinkUnit &Unit : Units)
-    for (const SharedRecord &R : Unit.Result->Records)
-      ByKey[R.Key].push_back(&R);
-  for (const auto &[Key, All] : ByKey) {
-    bool Agreed = all_of(
-        All, [&, First = All[0]](auto *R) { return sameLayout(*R, *First); });
-    // Exact copies are tried first, if some unit sees the layout.
-    bool Seen =
-        All[0]->Passed ? !Agreed : any_of(All, [](auto *R) { return R->Seen; });
-    if (Seen)
-      Plan.ExactRecords.insert(Key.str());
-    if (All[0]->Passed)
-      continue;
-    bool Tries = Seen && none_of(All, [](auto *R) { return R->TooMany; }) &&
-                 any_of(All, [](auto *R) { return !R->Exact && !R->Seen; });
-    if (Plan.Rooms.count(Key.str()) || (!Agreed && !Tries))
-      for (const SharedRecord *R : All)
-        addRooms(Plan.Rooms[Key.str()], R->Rooms);
-  }
-}
-
 LinkPlan Linker::plan(const LinkPlan &Earlier) {
   LinkPlan Plan = Earlier;
   Plan.Dispatched.clear();
@@ -240,7 +194,8 @@ std::string dumpPlan(const LinkPlan &Plan) {
   for (const auto &[Key, Rooms] : Plan.Rooms) {
     Text += Key + " has";
     for (const Room &R : Rooms)
-      Text += " " + R.Name + ":" + std::to_string(R.Size) + "/" +
+      Text += " " + R.Name + (R.OtherNames.empty() ? "" : "=") +
+              join(R.OtherNames, "=") + ":" + std::to_string(R.Size) + "/" +
               std::to_string(R.Alignment);
     Text += "\n";
   }

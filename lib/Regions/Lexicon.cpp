@@ -187,6 +187,7 @@ const SourceFile &Lexicon::read(llvm::StringRef Text,
   if (!File) {
     File = std::make_unique<SourceFile>();
     File->Text = normalize(Text);
+    File->Digest = Hash.low64;
     Bytes += Text.size();
     lex(*File, Language);
     findDirectives(*File);

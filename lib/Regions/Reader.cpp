@@ -51,6 +51,7 @@ void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
   bool Held =
       Where == Zone::User || (Options.HoldAllFiles && Where >= Zone::System);
   Word Path = path(File.Name);
+  Out.Digests[Path] = File.Source->Digest;
   Inclusion Here{&File, Where, Held, MacrosOnly, When, When, Path, Path};
   if (File.Identity && Seen.insert(File.Identity).second)
     Out.SourceBytes += Held ? File.Source->Text.size() : 0;

@@ -42,9 +42,9 @@ FIELDS(UnitStats, Parses, SolverCalls, SourceBytes, OutputBytes)
 FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
 FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports,
        Weak)
-FIELDS(Room, Name, Size, Alignment)
+FIELDS(Room, Name, Size, Alignment, Line, OtherNames)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned,
-       TooMany, Passed)
+       TooMany, Routes)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Assumed, Findings, Caveats, Unanalyzed, Text, Renamed,
        FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,

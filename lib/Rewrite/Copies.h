@@ -9,6 +9,7 @@
 #define RECONFIGURE_LIB_REWRITE_COPIES_H
 
 #include "reconfigure/Lift/Tree.h"
+#include "reconfigure/Support/Symbols.h"
 #include <map>
 
 namespace reconfigure {
@@ -63,8 +64,8 @@ struct TagCopy {
   /// As in SharedRecord.
   std::string Layout;
   std::vector<std::pair<Cond, Cond>> Choices;
-  /// Each member as Rewritten::Shapes has it, and the name of its room.
-  std::vector<std::pair<std::string, std::string>> Members;
+  /// Each member as Rewritten::Shapes has it, and its room, still unmeasured.
+  std::vector<std::pair<std::string, Room>> Members;
 };
 
 } // namespace reconfigure

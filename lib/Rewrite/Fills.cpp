@@ -157,15 +157,12 @@ bool Rules::isZeroedWhole(const Type *Ty) const {
 }
 
 bool Rules::hasConstantBitField(const Type *Ty, bool Const) const {
-  auto Fields = Tree.Fields.find(Ty->held());
-  return Fields != Tree.Fields.end() &&
-         llvm::any_of(Fields->second, [&](const Field &Member) {
-           return llvm::any_of(Member.Facts, [&](auto &C) {
-             bool Own = Const || isConstant(C.Value->Ty);
-             return C.Value->Width ? Own
-                                   : hasConstantBitField(C.Value->Ty, Own);
-           });
-         });
+  return llvm::any_of(Tree.fields(Ty->held()), [&](const Field &Member) {
+    return llvm::any_of(Member.Facts, [&](auto &C) {
+      bool Own = Const || isConstant(C.Value->Ty);
+      return C.Value->Width ? Own : hasConstantBitField(C.Value->Ty, Own);
+    });
+  });
 }
 
 void Rules::fillElement(const Object &Into, const Node &Element,

@@ -15,11 +15,10 @@ namespace reconfigure {
 
 bool Rules::canFill(const Fact &What, const Slot *Init) {
   // Only an initializer gives a flexible array its room.
-  if (auto Fields = Tree.Fields.find(What.Ty->Own); Fields != Tree.Fields.end())
-    for (const Field &Member : Fields->second)
-      for (auto [Own, When] : Member.Facts)
-        if (Own->Ty->Is == Type::IncompleteArray)
-          return false;
+  for (const Field &Member : Tree.fields(What.Ty->Own))
+    for (auto [Own, When] : Member.Facts)
+      if (Own->Ty->Is == Type::IncompleteArray)
+        return false;
   // A weak object may be another unit's, and a compound literal would not
   // outlive the function that fills.
   return !What.has(Fact::PerThread | Fact::Retained | Fact::Weak) &&

@@ -136,10 +136,7 @@ void Rules::list(const Node &N, Cond Context) {
 
     // The members of the merged record that it goes to.
     Cases<std::pair<Word, llvm::StringRef>> Reached;
-    llvm::ArrayRef<Field> Fields =
-        Tree.Fields.find(Record) == Tree.Fields.end()
-            ? llvm::ArrayRef<Field>()
-            : llvm::ArrayRef(Tree.Fields.find(Record)->second);
+    llvm::ArrayRef<Field> Fields = Tree.fields(Record);
     auto Reach = [&](Word Name, Cond Hit) {
       if (!Name)
         return needExact(Record, Element->Begin);
@@ -160,6 +157,7 @@ void Rules::list(const Node &N, Cond Context) {
       // In a union, even an absent member would overwrite a present one.
       bool Apart =
           Record->Keyword == word::Struct &&
+          !sharesRoom(Record, Member.first) &&
           llvm::any_of(Fields, [&, Name = Member.first](const Field &F) {
             return F.Name == Name;
           });

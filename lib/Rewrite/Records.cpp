@@ -15,33 +15,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Rules.h"
+#include "Layout.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace reconfigure {
-
-/// The members of the record being written.
-struct Rules::Layout {
-  struct Entry {
-    std::string Key;
-    llvm::StringRef Name;
-    Cond When;
-    /// What its variants have in common: the name, or else the place.
-    std::string Room;
-    /// In a planned record, where it is written later.
-    Code Text;
-    /// It shares a union with the entry before it.
-    bool Overlaid = false;
-  };
-  const Tag *Of;
-  /// The record that it is an anonymous member of.
-  Layout *Outer;
-  std::vector<Entry> Entries;
-  /// The names that it and its anonymous members have used.
-  llvm::StringSet<> Names;
-  /// Members that some configurations have in another order.
-  std::optional<Cond> Reordered;
-};
 
 Cases<llvm::StringRef> Rules::memberNames(const Tag *Of, Word Name,
                                           Cond Context) {
@@ -88,7 +65,7 @@ Rules::addMember(Word Name, TokenId At, const std::string &Key, Cond When) {
                      .str()] = Words[Name];
   if (New) {
     Top->Names.insert(Copied);
-    Place Where = Name ? Place() : S.place(At);
+    const Lexeme &Where = S.Lexemes[S.Tokens[At].Lexeme];
     std::string Room =
         Name ? Words[Name].str()
              : std::to_string(Where.Line) + ":" + std::to_string(Where.Column);
@@ -97,7 +74,7 @@ Rules::addMember(Word Name, TokenId At, const std::string &Key, Cond When) {
       return E.Room == Room && E.When.meets(When);
     }))
       Room += '+';
-    Own.Entries.push_back({Key, Copied, When, Room});
+    Own.Entries.push_back({Key, Copied, When, Room, Where.Line});
   } else {
     if (Reordered)
       Own.Reordered = When;
@@ -121,61 +98,14 @@ static std::string portable(llvm::StringRef Text) {
   return Result;
 }
 
-/// Writes the member that was added last.
-void Rules::writeMember(Line &L, llvm::function_ref<void()> Body) {
-  size_t Start = Out.size(), Index = InRecord->Entries.size() - 1;
-  Body();
-  if (!Planned.count(InRecord->Of) || failed())
-    return;
-  endLine(L);
-  InRecord->Entries[Index].Text = take(Start);
-}
-
-/// A member's variants share a room, which is as large in every unit, and is
-/// there even in one that lacks the member:
-///
-///     union { char room[8]; int *next; long *next_1; };
-void Rules::writeRooms(Layout &Own, TagCopy &Part) {
-  std::vector<Room> Rooms = *Planned[Own.Of];
-  for (const Layout::Entry &Each : Own.Entries)
-    if (llvm::none_of(Rooms,
-                      [&](const Room &R) { return R.Name == Each.Room; }))
-      Rooms.push_back({Each.Room});
-  std::vector<std::pair<std::string, std::string>> Members;
-  for (const Room &Each : Rooms) {
-    auto Variants =
-        llvm::make_filter_range(Own.Entries, [&](const Layout::Entry &E) {
-          return E.Room == Each.Name;
-        });
-    if (!Variants.empty() &&
-        llvm::StringRef(Variants.begin()->Key).contains("[]:")) {
-      append(Variants.begin()->Text);
-      Members.emplace_back(Variants.begin()->Name, Each.Name);
-      continue;
-    }
-    std::string Name = fresh("reconfigure_room").str();
-    text("__extension__ union { char " + Name + "[" + llvm::Twine(Each.Size) +
-         "] __attribute__((__aligned__(" + llvm::Twine(Each.Alignment) +
-         "))); ");
-    for (const Layout::Entry &Variant : Variants)
-      append(Variant.Text);
-    text("}; ");
-    Members.emplace_back("." + Name, Each.Name);
-  }
-  change(Part.Members, Members);
-}
-
 /// Whether member \p Name is aligned by more than its type, in a way that a
 /// union around it would hide.
-static bool isPlaced(const ChoiceTree &Tree, const Tag *Of, Word Name,
-                     Cond Context) {
-  auto Fields = Tree.Fields.find(Of);
-  return Fields != Tree.Fields.end() &&
-         llvm::any_of(Fields->second, [&](const Field &Each) {
-           return llvm::any_of(Each.Placed.within(Context), [&](auto &C) {
-             return Each.Facts.empty() ? C.Value.Packed : Each.Name == Name;
-           });
-         });
+static bool isPlaced(llvm::ArrayRef<Field> Fields, Word Name, Cond Context) {
+  return llvm::any_of(Fields, [&](const Field &Each) {
+    return llvm::any_of(Each.Placed.within(Context), [&](auto &C) {
+      return Each.Facts.empty() ? C.Value.Packed : Each.Name == Name;
+    });
+  });
 }
 
 void Rules::member(Line &L, const Node &Head, Cond Context) {
@@ -239,7 +169,7 @@ void Rules::member(Line &L, const Node &Head, Cond Context) {
   const Tag *Of = InRecord->Of;
   bool Overlays =
       Forms.size() > 1 && Seen.count(Of) && !TooMany.contains(Of) &&
-      !NeedsCopies.contains(Of) && !isPlaced(Tree, Of, Name, Context) &&
+      !NeedsCopies.contains(Of) && !isPlaced(Tree.fields(Of), Name, Context) &&
       llvm::all_of(Forms, [&](const Form &Each) {
         return Each.Simple &&
                Each.As.What->Ty->isLaidOutAs(*Forms[0].As.What->Ty) &&
@@ -345,9 +275,10 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
       Own.Entries.erase(Own.Entries.begin() + ptrdiff_t(I));
     }
   change(Part.Overlaid, Part.Overlaid || Own.Entries.size() < Variants);
-  std::vector<std::pair<std::string, std::string>> Written;
-  for (const Layout::Entry &Each : Own.Entries)
-    Written.emplace_back(Each.Name, Each.Room);
+  std::vector<std::pair<std::string, Room>> Written;
+  if (Options.Plan)
+    for (const Layout::Entry &Each : Own.Entries)
+      Written.emplace_back(Each.Name, Own.roomOf(Each));
   change(Part.Members, Written);
   if (Planned.count(Of) && !failed())
     writeRooms(Own, Part);
@@ -394,9 +325,11 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
            (Words[Of->Keyword] + " " +
             (Of->Name ? Words[Of->Name] : "without a name") +
             " has a merged layout, which " + S.place(Seen.lookup(Of)).File +
-            ":" + llvm::Twine(S.place(Seen.lookup(Of)).Line) +
-            " can see: it has more than " + llvm::Twine(Options.MaxLayouts) +
-            " exact ones")
+            ":" + llvm::Twine(S.place(Seen.lookup(Of)).Line) + " can see: " +
+            (Planned.count(Of)
+                 ? "the units do not agree on exact ones"
+                 : "it has more than " + std::to_string(Options.MaxLayouts) +
+                       " exact ones"))
                .str());
 }
 

@@ -76,7 +76,9 @@ void Rules::survey() {
     if (!Options.Plan ||
         Options.Plan->ExactRecords.size() + Options.Plan->Rooms.size() == 0)
       break;
-    std::string Key = recordKey(Of);
+    if (Of->Name && Of->Site != NoToken)
+      continue;
+    std::string Key = recordKey(Of, All[0]);
     if (auto It = Options.Plan->Rooms.find(Key);
         It != Options.Plan->Rooms.end()) {
       Planned[Of] = &It->second;
@@ -85,10 +87,6 @@ void Rules::survey() {
       see(Of, All[0].Body->Parts[1].Token);
     }
   }
-  if (Options.Plan && !Options.Plan->ExactRecords.empty())
-    for (const auto &[Key, Of] : passedRecords())
-      if (Options.Plan->ExactRecords.count(Key))
-        see(Of, Definitions[Of][0].Body->Parts[1].Token);
   PackingVaries = llvm::any_of(S.Marks, [&](const Mark &M) {
     return M.What == Mark::Pragma && !M.Included && !M.When.isAlways() &&
            Words[M.Name].starts_with("#pragma pack");

@@ -327,8 +327,6 @@ private:
   void anonymousMember(Line &L, const Node &Specifiers, Cond Context);
   std::pair<llvm::StringRef, bool> addMember(Word Name, TokenId At,
                                              const std::string &Key, Cond When);
-  void writeMember(Line &L, llvm::function_ref<void()> Body);
-  void writeRooms(Layout &Own, TagCopy &Part);
   void see(const Tag *Of, TokenId At);
   void seeFirstMember(const Tag *Of, TokenId At, Cond Context);
   void seeRows(const Tag *Of);
@@ -339,9 +337,19 @@ private:
   bool isMerged(const Type *Ty, Cond Context);
   bool hasOneLayout(const Tag *Of, Cond Context);
   void needExact(const Tag *Of, TokenId At);
-  std::vector<std::pair<std::string, const Tag *>> passedRecords();
+
+  // Rooms.cpp
+  void writeMember(Line &L, llvm::function_ref<void()> Body);
+  void writeRooms(Layout &Own, TagCopy &Part);
+  bool sharesRoom(const Tag *Of, Word Member) const;
+
+  // Sharing.cpp
+  using RouteMap = llvm::MapVector<const Tag *, std::set<uint64_t>>;
+  std::string recordKey(const Tag *Of, const Definition &One);
+  bool isShareable(const Tag *Of) const;
+  RouteMap findRoutes();
+  void describeCopies(const Tag *Of);
   void describeRecords();
-  std::string recordKey(const Tag *Of);
 
   // Enums.cpp
   struct Sequence;

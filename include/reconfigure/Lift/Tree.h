@@ -273,6 +273,12 @@ struct ChoiceTree {
   /// From each token on, the alignment that `#pragma pack` gives; 0 for none.
   std::map<TokenId, Cases<unsigned>> Packing;
 
+  llvm::ArrayRef<Field> fields(const Tag *Of) const {
+    auto Found = Fields.find(Of);
+    if (Found == Fields.end())
+      return {};
+    return Found->second;
+  }
   const Cases<unsigned> &packing(TokenId At) const {
     return std::prev(Packing.upper_bound(At))->second;
   }

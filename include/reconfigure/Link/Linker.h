@@ -19,6 +19,7 @@
 #include "reconfigure/Logic/Solver.h"
 #include "reconfigure/Rewrite/Dialect.h"
 #include "reconfigure/Support/Results.h"
+#include <unordered_map>
 
 namespace reconfigure {
 
@@ -86,6 +87,10 @@ private:
   bool needsWeak(llvm::StringRef Spelling, const Name &N);
   std::vector<LinkPlan::Provider> providers(const Name &N);
 
+  using Crossings =
+      std::unordered_map<uint64_t,
+                         std::pair<const SharedRecord *, const SharedRecord *>>;
+  Crossings crossings() const;
   bool sameLayout(const SharedRecord &A, const SharedRecord &B);
   void planRecords(LinkPlan &Plan);
   bool usesUnknownLibrary();

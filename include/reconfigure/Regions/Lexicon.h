@@ -68,6 +68,7 @@ struct SourceFile {
   /// Without a byte-order mark, with LF for every line end, and with spaces for
   /// the bytes of each Unicode blank between tokens.
   std::string Text;
+  uint64_t Digest = 0;
   std::vector<RawToken> Tokens;
   std::vector<Directive> Directives;
   /// The macro of an #ifndef around the whole file.

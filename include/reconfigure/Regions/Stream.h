@@ -228,6 +228,8 @@ struct Stream {
   bool IncludesVary = false;
   /// From each name that __FILE__ gives to the absolute path.
   llvm::DenseMap<Word, std::string> Paths;
+  /// And to the digest of the file's text, unless only a #line gives the name.
+  llvm::DenseMap<Word, uint64_t> Digests;
 
   llvm::StringRef spelling(TokenId T) const { return (*Words)[Tokens[T].Text]; }
   Place lexemePlace(uint32_t Index) const {

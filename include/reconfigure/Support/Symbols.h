@@ -56,13 +56,23 @@ inline bool isAllocator(llvm::StringRef Name) {
 struct Room {
   std::string Name;
   uint64_t Size = 0, Alignment = 1;
+  unsigned Line = 0;
+  /// A macro may give the member other names, to make it private, say. A unit
+  /// lists those on its line that it never has beside this one.
+  std::vector<std::string> OtherNames;
 
-  friend bool operator==(const Room &, const Room &) = default;
+  bool holds(llvm::StringRef Member) const {
+    return Name == Member || llvm::is_contained(OtherNames, Member);
+  }
+  friend bool operator==(const Room &A, const Room &B) {
+    return A.Name == B.Name && A.Size == B.Size && A.Alignment == B.Alignment;
+  }
 };
 
-/// A record from a header whose layout varies.
+/// A record whose layout varies, or that may reach another unit.
 struct SharedRecord {
-  /// The same in every unit that reads the definition.
+  /// FILE:NAME, where FILE is the same for every link to the file or copy of
+  /// it.
   std::string Key;
   /// The unit can see the layout, and so asks for exact copies.
   bool Seen = false;
@@ -80,9 +90,9 @@ struct SharedRecord {
   bool Planned = false;
   /// It has more layouts than may be copied.
   bool TooMany = false;
-  /// Each unit defines it in its own file, and Key names a function that hands
-  /// it from one to another.
-  bool Passed = false;
+  /// Hashes of the ways to it, such as a function that takes it. Records that
+  /// share one are the same to the program, though other files define them.
+  std::vector<uint64_t> Routes;
 };
 
 struct LinkPlan {

@@ -156,10 +156,16 @@ TEST_F(LinkerTest, RecordsMustAgree) {
       {"same", false, false, "x"},
       {"seen", false, false, "x"},
       {"odd", false, false, "y", {}, {}, {{"a", 8, 2}, {"b", 2, 2}}}};
-  std::string Rooms = "odd has a:8/4 b:2/2 c:1/1\n";
-  EXPECT_EQ(link(), "seen is exact\n" + Rooms + "caveat in 2\ncaveat in 2\n");
-  EXPECT_EQ(dumpPlan(slicePlan(Plan, Results[1], {})), Rooms);
+  EXPECT_EQ(link(), "seen is exact\ncaveat in 2\ncaveat in 2\n");
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, Results[1], {})), "");
   EXPECT_EQ(dumpPlan(slicePlan(Plan, Other, {})), dumpPlan(Plan));
+
+  // Rooms wait until the exact copies are there.
+  Other.Records[1] = Results[1].Records[1];
+  std::string Rooms = "odd has a:8/4 b:2/2 c:1/1\n";
+  EXPECT_EQ(link(), "seen is exact\n" + Rooms + "caveat in 2\n");
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, Results[1], {})), Rooms);
+  EXPECT_EQ(dumpPlan(slicePlan(Plan, Other, {})), Rooms);
 }
 
 } // namespace
