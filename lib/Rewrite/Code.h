@@ -10,6 +10,7 @@
 #define RECONFIGURE_LIB_REWRITE_CODE_H
 
 #include "reconfigure/Regions/Stream.h"
+#include "llvm/ADT/BitVector.h"
 
 namespace reconfigure {
 
@@ -40,6 +41,9 @@ inline llvm::StringRef spelling(const Stream &S, const Fragment &F) {
 
 /// The fragments on one line, with no macro.
 std::string flatten(const Stream &S, llvm::ArrayRef<Fragment> From);
+
+/// For each fragment and for the end, whether a pragma can stand before it.
+llvm::BitVector boundaries(const Stream &S, llvm::ArrayRef<Fragment> From);
 
 struct PrintOptions {
   /// The rules write `#pragma pack` themselves.

@@ -7,7 +7,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "Page.h"
-#include "llvm/ADT/BitVector.h"
 
 namespace reconfigure {
 namespace {
@@ -36,8 +35,12 @@ public:
   std::vector<Edit> run() {
     for (Word Name : S.Shadowed)
       Out.directive("#undef " + Words[Name].str());
-    for (size_t I = 0; I < From.size();)
-      I = fragment(I);
+    while (Current < From.size()) {
+      Current = fragment(Current);
+      if (!Waiting.empty() && atBoundary())
+        for (llvm::StringRef Text : std::exchange(Waiting, {}))
+          Out.directive(Text);
+    }
     flush(NoToken, false);
     return Out.finish();
   }
@@ -183,6 +186,12 @@ private:
               "#include " + Words[M.Name].str());
   }
 
+  bool atBoundary() {
+    if (Boundaries.empty())
+      Boundaries = boundaries(S, From);
+    return Boundaries[Current];
+  }
+
   /// \p Next is the token that is about to be written as it was, if any.
   void pragma(const Mark &M, TokenId Next) {
     llvm::StringRef Text = Words[M.Name],
@@ -197,6 +206,14 @@ private:
                     (BindsNext || Body.starts_with("weak")));
     if (M.Included || (Options.DropPacking && Body.starts_with("pack")))
       return;
+    // The tokens around it may be left out, or be another variant's.
+    bool InPlace = Next == M.Position && Current &&
+                   From[Current - 1].What == Fragment::Token &&
+                   From[Current - 1].At + 1 == Next &&
+                   S.Tokens[Next].When.implies(M.When);
+    if (Body.contains(" diagnostic ") &&
+        (!Waiting.empty() || !(InPlace || atBoundary())))
+      return Waiting.push_back(Text);
     if (Applies && (!BindsNext || Next == M.Position))
       return directive(M,
                        Body.starts_with("pack") || BindsNext ? "#" : "pragma",
@@ -473,7 +490,11 @@ private:
   /// Those that expansions leave, as `#define inline inline X` does, and that
   /// no use which can stay needs. As macros they would only be in the way.
   llvm::BitVector Useless;
-  size_t NextMark = 0;
+  /// The fragment being written.
+  size_t Current = 0, NextMark = 0;
+  /// Found at the first need; and the pragmas that wait for one.
+  llvm::BitVector Boundaries;
+  std::vector<llvm::StringRef> Waiting;
   TokenId Previous = NoToken;
   const Invocation *Within = nullptr;
   llvm::SmallVector<unsigned> Indents;
