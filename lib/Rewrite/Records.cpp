@@ -325,11 +325,10 @@ void Rules::record(const Node &N, const Tag *Of, TagCopy &Part, Cond Whole) {
            (Words[Of->Keyword] + " " +
             (Of->Name ? Words[Of->Name] : "without a name") +
             " has a merged layout, which " + S.place(Seen.lookup(Of)).File +
-            ":" + llvm::Twine(S.place(Seen.lookup(Of)).Line) + " can see: " +
-            (Planned.count(Of)
-                 ? "the units do not agree on exact ones"
-                 : "it has more than " + std::to_string(Options.MaxLayouts) +
-                       " exact ones"))
+            ":" + llvm::Twine(S.place(Seen.lookup(Of)).Line) +
+            " can see: it has more than " + llvm::Twine(Options.MaxLayouts) +
+            " exact ones" +
+            (Planned.count(Of) ? ", or differs between units" : ""))
                .str());
 }
 
