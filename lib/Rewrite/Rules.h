@@ -347,6 +347,7 @@ private:
   using RouteMap = llvm::MapVector<const Tag *, std::set<uint64_t>>;
   std::string recordKey(const Tag *Of, const Definition &One);
   bool isShareable(const Tag *Of) const;
+  std::vector<std::string> labels(const Tag *Of);
   RouteMap findRoutes();
   void describeCopies(const Tag *Of);
   void describeRecords();

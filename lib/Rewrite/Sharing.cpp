@@ -3,7 +3,7 @@
 // Units have to lay out a shared record alike. Mostly they read one definition,
 // but C also lets each have its own:
 //
-//     a.c: struct s {...}; int f(struct s *);      both have the route f(s)
+//     a.c: struct s {...}; int f(struct s *);      both have a route from f
 //     b.c: struct s {...}; int f(struct s *p) {}
 //
 //===----------------------------------------------------------------------===//
@@ -42,19 +42,30 @@ bool Rules::isShareable(const Tag *Of) const {
          Tags.count(Of);
 }
 
+/// Its tag, with each member that can be its first. Units may mean unrelated
+/// records by one tag, each keeping its own state behind one pointer.
+std::vector<std::string> Rules::labels(const Tag *Of) {
+  Cond Open;
+  for (const Definition &Each : Definitions[Of])
+    Open |= Each.When;
+  std::vector<std::string> All;
+  for (const Field &Member : Tree.fields(Of))
+    if (Cond Has = Member.Facts.domain(); Has.meets(Open)) {
+      All.push_back((Words[Of->Name] + "{" + Words[Member.Name]).str());
+      Open -= Has;
+    }
+  return All;
+}
+
 /// The records that the unit's external names lead to, and the last step of
 /// each way there.
 Rules::RouteMap Rules::findRoutes() {
-  auto Label = [&](const Tag *Of) {
-    llvm::ArrayRef<Field> Own = Tree.fields(Of);
-    return Of->Name || Own.empty() ? Words[Of->Name].str()
-                                   : "{" + Words[Own[0].Name].str();
-  };
   RouteMap All;
   auto Follow = [&](const llvm::Twine &From, const Type *Ty) {
     for (const Tag *To : Ty->Tags)
       if (isShareable(To))
-        All[To].insert(llvm::xxh3_64bits((From + "(" + Label(To)).str()));
+        for (const std::string &Label : labels(To))
+          All[To].insert(llvm::xxh3_64bits((From + "(" + Label).str()));
   };
   for (const auto &[Name, Each] : Tree.Globals)
     for (auto [What, When] : Each.Facts)
@@ -64,10 +75,10 @@ Rules::RouteMap Rules::findRoutes() {
   // The map grows meanwhile.
   for (size_t Done = 0; Done < All.size();) {
     const Tag *Of = All.begin()[ptrdiff_t(Done++)].first;
-    std::string Outer = Label(Of) + ".";
-    for (const Field &Member : Tree.fields(Of))
-      for (auto [What, When] : Member.Facts)
-        Follow(Outer + Words[Member.Name], What->Ty);
+    for (const std::string &Outer : labels(Of))
+      for (const Field &Member : Tree.fields(Of))
+        for (auto [What, When] : Member.Facts)
+          Follow(Outer + "." + Words[Member.Name], What->Ty);
   }
   return All;
 }
