@@ -50,14 +50,15 @@ if(RECONFIGURE_SANITIZE)
   add_link_options(-fsanitize=${RECONFIGURE_SANITIZE})
 endif()
 
-# One library a stage, from every source in the stage's folder.
+# One library a stage, from every source in or below the stage's folder. Private headers are named from that folder.
 function(add_stage name)
-  file(GLOB sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.cpp")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*.cpp")
   add_library(Reconfigure${name} STATIC ${sources})
   # LLVM's headers take longer to compile than a stage's files do, so those are compiled in batches.
   set_target_properties(Reconfigure${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
   target_include_directories(Reconfigure${name} PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>"
                                                        "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  target_include_directories(Reconfigure${name} PRIVATE "${CMAKE_CURRENT_SOURCE_DIR}")
   target_include_directories(Reconfigure${name} SYSTEM PUBLIC ${LLVM_INCLUDE_DIRS})
   target_link_libraries(Reconfigure${name} PUBLIC ${ARGN} ${CLANG_CPP} LLVM Threads::Threads)
   target_compile_features(Reconfigure${name} INTERFACE cxx_std_20)
