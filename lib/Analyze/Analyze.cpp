@@ -1,3 +1,5 @@
+//===- Analyze.cpp - The table of analyzers, and running one --------------===//
+
 #include "Analyzer.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -7,57 +9,53 @@ using namespace llvm;
 using namespace reconfigure::analysis;
 
 namespace reconfigure {
-namespace {
 
-struct Description {
-  /// Also the program's name.
-  StringRef Name;
-  /// Debian's; empty if it is built in.
-  StringRef Package;
-  std::unique_ptr<Analyzer> (*Make[2])(const Setup &);
+static constexpr const Registration *Analyzers[] = {
+#define ANALYZER(Name) &(Name),
+#include "Analyzers.def"
 };
 
-// In the order of AnalyzerKind.
-constexpr Description Analyzers[] = {
-    {"clang", "", {makeClangPaths, makeClangSyntax}},
-    {"frama-c", "frama-c-base", {makeFramaC}},
-    {"gcc", "gcc", {makeGCC}},
-    {"cppcheck", "cppcheck", {makeCppcheck}}};
+static const Registration &registration(AnalyzerKind Kind) {
+  assert(unsigned(Kind) < std::size(Analyzers) && "a kind is a row's number");
+  return *Analyzers[unsigned(Kind)];
+}
 
-} // namespace
+std::vector<AnalyzerKind> allAnalyzers() {
+  std::vector<AnalyzerKind> All;
+  while (All.size() < std::size(Analyzers))
+    All.push_back(AnalyzerKind(All.size()));
+  return All;
+}
 
-StringRef analyzerName(AnalyzerKind Kind) {
-  return Analyzers[unsigned(Kind)].Name;
+StringRef analyzerName(AnalyzerKind Kind) { return registration(Kind).Name; }
+
+StringRef analyzerDescription(AnalyzerKind Kind) {
+  return registration(Kind).Description;
 }
 
 Expected<AnalyzerKind> parseAnalyzer(StringRef Name) {
-  std::vector<StringRef> Names;
-  for (const Description &D : Analyzers) {
-    if (D.Name == Name)
-      return AnalyzerKind(Names.size());
-    Names.push_back(D.Name);
-  }
+  std::vector<AnalyzerKind> All = allAnalyzers();
+  for (AnalyzerKind Kind : All)
+    if (analyzerName(Kind) == Name)
+      return Kind;
   return createStringError("unknown analyzer '" + Name + "'; choose from " +
-                           join(Names, ", "));
+                           join(map_range(All, analyzerName), ", "));
 }
 
 Error checkInstalled(AnalyzerKind Kind) {
-  const Description &D = Analyzers[unsigned(Kind)];
-  if (!D.Package.empty() && !sys::findProgramByName(D.Name))
-    return createStringError("'" + D.Name +
-                             "' is not on the PATH; install the package " +
-                             D.Package);
-  // Frama-C preprocesses with it.
-  return Kind == AnalyzerKind::FramaC ? checkInstalled(AnalyzerKind::GCC)
-                                      : Error::success();
+  for (const Registration *R = &registration(Kind); R; R = R->Needs)
+    if (!R->Package.empty() && !sys::findProgramByName(R->Name))
+      return createStringError("'" + R->Name +
+                               "' is not on the PATH; install the package " +
+                               R->Package);
+  return Error::success();
 }
 
-Dialect dialectFor(AnalyzerKind Kind) {
-  return Kind == AnalyzerKind::FramaC ? Dialect::FramaC : Dialect::Clang;
-}
+Dialect dialectFor(AnalyzerKind Kind) { return registration(Kind).Reads; }
 
 Expected<Command> commandFor(AnalyzerKind Kind, const Command &Cmd) {
-  return Kind == AnalyzerKind::FramaC ? withFramaCLibrary(Cmd) : Cmd;
+  const Registration &R = registration(Kind);
+  return R.AdjustCommand ? R.AdjustCommand(Cmd) : Cmd;
 }
 
 Analysis analyze(AnalyzerKind Kind, const Subject &In, Solver &S,
@@ -66,7 +64,7 @@ Analysis analyze(AnalyzerKind Kind, const Subject &In, Solver &S,
   if (auto It = Options.Arguments.find(Kind); It != Options.Arguments.end())
     With.Arguments = It->second;
   Analysis All;
-  for (auto Make : Analyzers[unsigned(Kind)].Make) {
+  for (auto Make : registration(Kind).Make) {
     if (!Make)
       continue;
     Analysis Part = search(*Make(With), {}, In, S, Options);

@@ -1,7 +1,7 @@
 //===- Analyzer.h - What the search needs of an analyzer --------*- C++ -*-===//
 //
-// To add an analyzer, implement this interface in a file of its own and list it
-// in Analyze.cpp.
+// To add an analyzer, implement this interface in a file of its own, define a
+// Registration there, and list that in Analyzers.def. GCC.cpp is an example.
 //
 //===----------------------------------------------------------------------===//
 
@@ -80,14 +80,30 @@ struct Setup {
   llvm::ArrayRef<std::string> Arguments;
 };
 
-std::unique_ptr<Analyzer> makeClangPaths(const Setup &With);
-std::unique_ptr<Analyzer> makeClangSyntax(const Setup &With);
-std::unique_ptr<Analyzer> makeFramaC(const Setup &With);
-std::unique_ptr<Analyzer> makeGCC(const Setup &With);
-std::unique_ptr<Analyzer> makeCppcheck(const Setup &With);
+/// All that the rest of the tool knows about one analyzer.
+struct Registration {
+  /// What users call it. If it is not built in, also the program's name.
+  llvm::StringRef Name;
+  /// A few words, for --help.
+  llvm::StringRef Description;
+  /// Debian's; empty if it is built in.
+  llvm::StringRef Package;
+  /// Its passes, each of which is searched on its own.
+  std::array<std::unique_ptr<Analyzer> (*)(const Setup &), 2> Make;
+  Dialect Reads = Dialect::Clang;
+  /// Gives a command the analyzer's own system headers, if it has any.
+  llvm::Expected<Command> (*AdjustCommand)(const Command &) = nullptr;
+  /// Another analyzer, whose program it runs.
+  const Registration *Needs = nullptr;
+};
 
-/// \p Cmd with Frama-C's C library in place of the system's.
-llvm::Expected<Command> withFramaCLibrary(const Command &Cmd);
+#define ANALYZER(Name) extern const Registration Name;
+#include "Analyzers.def"
+
+template <typename T, auto... Arguments>
+std::unique_ptr<Analyzer> makeAnalyzer(const Setup &With) {
+  return std::make_unique<T>(With, Arguments...);
+}
 
 /// Clang, set up for the source and for the rewritten unit.
 struct Compilers {

@@ -373,12 +373,10 @@ private:
 
 } // namespace
 
-std::unique_ptr<Analyzer> makeClangPaths(const Setup &With) {
-  return std::make_unique<ClangAnalyzer>(With, /*Paths=*/true);
-}
-
-std::unique_ptr<Analyzer> makeClangSyntax(const Setup &With) {
-  return std::make_unique<ClangAnalyzer>(With, /*Paths=*/false);
-}
+const Registration ClangRegistration = {
+    .Name = "clang",
+    .Description = "Clang's static analyzer",
+    .Make = {makeAnalyzer<ClangAnalyzer, /*Paths=*/true>,
+             makeAnalyzer<ClangAnalyzer, /*Paths=*/false>}};
 
 } // namespace reconfigure::analysis

@@ -72,8 +72,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Analyzer> makeCppcheck(const Setup &With) {
-  return std::make_unique<Cppcheck>(With);
-}
+const Registration CppcheckRegistration = {.Name = "cppcheck",
+                                           .Description = "cppcheck's warnings",
+                                           .Package = "cppcheck",
+                                           .Make = {makeAnalyzer<Cppcheck>}};
 
 } // namespace reconfigure::analysis

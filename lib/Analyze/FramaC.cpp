@@ -187,11 +187,7 @@ private:
 
 } // namespace
 
-std::unique_ptr<Analyzer> makeFramaC(const Setup &With) {
-  return std::make_unique<FramaC>(With);
-}
-
-Expected<Command> withFramaCLibrary(const Command &Cmd) {
+static Expected<Command> withFramaCLibrary(const Command &Cmd) {
   static const std::string Share = []() -> std::string {
     constexpr unsigned Seconds = 60;
     Expected<Finished> Done = runProgram(
@@ -214,5 +210,15 @@ Expected<Command> withFramaCLibrary(const Command &Cmd) {
                                      "-Wno-error=int-conversion", "-w"});
   return Result;
 }
+
+const Registration FramaCRegistration = {.Name = "frama-c",
+                                         .Description =
+                                             "Frama-C's value analysis, Eva",
+                                         .Package = "frama-c-base",
+                                         .Make = {makeAnalyzer<FramaC>},
+                                         .Reads = Dialect::FramaC,
+                                         .AdjustCommand = withFramaCLibrary,
+                                         // Frama-C preprocesses with it.
+                                         .Needs = &GCCRegistration};
 
 } // namespace reconfigure::analysis

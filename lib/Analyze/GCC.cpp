@@ -74,8 +74,9 @@ private:
 
 } // namespace
 
-std::unique_ptr<Analyzer> makeGCC(const Setup &With) {
-  return std::make_unique<GCC>(With);
-}
+const Registration GCCRegistration = {.Name = "gcc",
+                                      .Description = "GCC's -fanalyzer",
+                                      .Package = "gcc",
+                                      .Make = {makeAnalyzer<GCC>}};
 
 } // namespace reconfigure::analysis

@@ -1,3 +1,5 @@
+//===- Reasoner.cpp - Formulas as BDDs, with the solver behind them -------===//
+
 #include "Reasoner.h"
 #include "llvm/ADT/Sequence.h"
 
@@ -21,7 +23,7 @@ void Reasoner::start() {
   CallsAtStart = S.calls();
 }
 
-std::optional<Cond> Reasoner::diagram(const Formula &F) {
+std::optional<Cond> Reasoner::toBDD(const Formula &F) {
   constexpr uint64_t MaxCalls = 2000, MaxNodes = 1 << 20;
   if (S.calls() - CallsAtStart > MaxCalls) {
     S.forget();
@@ -34,13 +36,13 @@ std::optional<Cond> Reasoner::diagram(const Formula &F) {
 }
 
 bool Reasoner::satisfiable(const Formula &F) {
-  std::optional<Cond> C = diagram(F);
+  std::optional<Cond> C = toBDD(F);
   return C ? Valid->possible(*C) : S.satisfiable(F);
 }
 
 std::optional<Configuration> Reasoner::solve(const Formula &F,
                                              const Configuration &Preferred) {
-  std::optional<Cond> C = diagram(F);
+  std::optional<Cond> C = toBDD(F);
   if (C && !Valid->possible(*C))
     return std::nullopt;
   std::optional<Configuration> Found;
@@ -65,7 +67,7 @@ std::optional<Configuration> Reasoner::solve(const Formula &F,
 }
 
 Configuration Reasoner::pack(ArrayRef<Formula> Goals, const Formula &Base) {
-  if (std::optional<Cond> Within = diagram(Base)) {
+  if (std::optional<Cond> Within = toBDD(Base)) {
     std::vector<Cond> Conds;
     for (const Formula &Goal : Goals)
       Conds.push_back(Valid->fromFormula(Goal));
@@ -87,7 +89,7 @@ Configuration Reasoner::onlyNames(Configuration Config) const {
 }
 
 Formula Reasoner::simplify(const Formula &F, const Formula &Care) {
-  std::optional<Cond> C = diagram(F);
+  std::optional<Cond> C = toBDD(F);
   if (!C)
     return F;
   Formula Plain = Valid->describe(*C);

@@ -1,7 +1,7 @@
 //===- Reasoner.h - Many small questions about formulas ---------*- C++ -*-===//
 //
-// The search asks thousands of questions, each with a new formula. Decision
-// diagrams answer most of them without Z3, which would slow down as it went.
+// The search asks thousands of questions, each with a new formula. BDDs
+// answer most of them without Z3, which would slow down as it went.
 //
 //===----------------------------------------------------------------------===//
 
@@ -15,7 +15,7 @@ namespace reconfigure::analysis {
 /// Answers as Solver does.
 class Reasoner {
 public:
-  /// \p Names gives the order of the features in diagrams and in solve().
+  /// \p Names gives the order of the features in BDDs and in solve().
   Reasoner(Solver &S, llvm::ArrayRef<std::string> Names);
 
   const FeatureModel &model() const { return S.model(); }
@@ -35,8 +35,8 @@ public:
 private:
   void start();
   Configuration onlyNames(Configuration Config) const;
-  /// None if the diagram is too large.
-  std::optional<Cond> diagram(const Formula &F);
+  /// None if the BDD is too large.
+  std::optional<Cond> toBDD(const Formula &F);
 
   Solver &S;
   std::vector<std::string> Names;

@@ -260,6 +260,7 @@ private:
     for (const Sample &Run : Runs.samples())
       if (Run.Only.empty() && Run.find(K) && (!Best || Size(Run) < Size(*Best)))
         Best = &Run;
+    assert(Best && "an alarm is widened only once a run has given it");
     return *Best;
   }
 

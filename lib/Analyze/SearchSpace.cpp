@@ -1,3 +1,5 @@
+//===- SearchSpace.cpp - Which configurations are worth a run -------------===//
+
 #include "SearchSpace.h"
 #include "reconfigure/Analyze/Coverage.h"
 #include "llvm/ADT/STLExtras.h"

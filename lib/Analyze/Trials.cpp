@@ -1,3 +1,5 @@
+//===- Trials.cpp - Running an analyzer, within a budget ------------------===//
+
 #include "Trials.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"

@@ -119,19 +119,19 @@ void Lifter::report() {
   Flush(Within, /*ByParsing=*/false);
   Cond Lost = Out.Uncovered;
   for (const Coverage::Error &Error : Last.Errors) {
-    const Message &M = Said[Error.Message];
+    const Message &M = Diagnostics[Error.Message];
     Collect(S.place(M.At), M.Check, M.Text, Error.When - Lost);
     if (M.Syntax)
       Lost |= Error.When;
   }
   Flush(Care, /*ByParsing=*/true);
 
-  Cond Sound = Within - Out.Broken - Out.Uncovered;
+  Cond ErrorFree = Within - Out.Broken - Out.Uncovered;
   for (const Trouble &Each : S.Caveats)
-    if (Valid.possible(Each.When & Sound))
+    if (Valid.possible(Each.When & ErrorFree))
       Out.Caveats.push_back({S.lexemePlace(Each.Lexeme), Each.Message});
-  for (const Spot &Guess : Last.Guesses)
-    if (Valid.possible(Guess.When & Sound))
+  for (const Occurrence &Guess : Last.Guesses)
+    if (Valid.possible(Guess.When & ErrorFree))
       Out.Caveats.push_back(
           {S.place(Guess.At),
            "this constant has too many values to be checked for each; a "
@@ -177,13 +177,13 @@ void Lifter::reportWarnings() {
       "-Wunreachable-code", "-Wtautological", "-Wmisleading-indentation",
       "-Wparentheses",      "-Wself-assign",  "-Wempty-body",
       "-Wextra-semi-stmt"};
-  Cond Sound = Options.Within - Out.Uncovered;
+  Cond ErrorFree = Options.Within - Out.Uncovered;
   for (const Trouble &Each : S.Warnings)
-    if (Valid.possible(Each.When & Sound))
+    if (Valid.possible(Each.When & ErrorFree))
       add(S.lexemePlace(Each.Lexeme), Severity::Warning, Each.Check,
           Each.Message, Each.When & Options.Within);
   for (const auto &[Number, Parses] : Warnings) {
-    const Message &M = Said[Number];
+    const Message &M = Diagnostics[Number];
     // A parse lacks the bodies that would use these; reportUnused() knows.
     if (M.Check == "-Wunused-function" || M.Check == "-Wunused-variable" ||
         M.Check == "-Wunused-const-variable" ||
@@ -210,7 +210,7 @@ void Lifter::reportWarnings() {
             (!Witness || Out.Broken.holds(*Witness)))
           Witness = &Points[Each];
       }
-    if (!Witness || !Valid.possible(When & Sound))
+    if (!Witness || !Valid.possible(When & ErrorFree))
       continue;
     Finding &F = add(S.place(M.At), Severity::Warning, M.Check, M.Text,
                      When & Options.Within);
@@ -225,15 +225,15 @@ void Lifter::reportWarnings() {
 }
 
 void Lifter::reportUnused() {
-  Cond Sound = Options.Within - Out.Uncovered - Out.Broken;
+  Cond ErrorFree = Options.Within - Out.Uncovered - Out.Broken;
   auto Report = [&](TokenId At, llvm::StringRef Kind, llvm::StringRef Check,
                     Cond When) {
-    if (S.Tokens[At].System || !Valid.possible(When & Sound))
+    if (S.Tokens[At].System || !Valid.possible(When & ErrorFree))
       return;
     Finding &F = add(S.place(At), Severity::Warning, Check,
                      ("unused " + Kind + " '" + S.spelling(At) + "'").str(),
                      When & Options.Within);
-    F.Witness = Valid.logic().toConfiguration(Valid.witness(When & Sound));
+    F.Witness = Valid.logic().toConfiguration(Valid.witness(When & ErrorFree));
   };
   llvm::DenseMap<Word, Cond> Named;
   for (const Item *Each : Out.Tree.Items) {

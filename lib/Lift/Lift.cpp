@@ -1,7 +1,10 @@
 //===- Lift.cpp - Parsing until nothing is open ---------------------------===//
 
 #include "Lifter.h"
+#include "llvm/Support/Debug.h"
 #include "llvm/Support/TimeProfiler.h"
+
+#define DEBUG_TYPE "parses"
 
 namespace reconfigure {
 
@@ -41,10 +44,33 @@ Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
       Relevant.push_back(*Index);
 }
 
+/// As in "a.c:3:7 when A && !B".
+[[maybe_unused]] static std::string show(const Stream &S, Logic &L, TokenId At,
+                                         Cond When) {
+  constexpr size_t LargestShown = 64;
+  Place Where = S.place(At);
+  return Where.File + ":" + std::to_string(Where.Line) + ":" +
+         std::to_string(Where.Column) + " when " +
+         (When.size() > LargestShown
+              ? "(a BDD of " + std::to_string(When.size()) + " nodes)"
+              : L.toFormula(When).str());
+}
+
+/// The flags for the features that are not 0 at \p At, each after a blank.
+static std::string showFlags(const Logic &L, const Point &At) {
+  std::string Flags;
+  for (const auto &[Name, Value] : L.toConfiguration(At))
+    if (Value)
+      Flags += " -D" + Name + "=" + std::to_string(Value);
+  return Flags;
+}
+
 void Lifter::giveUp(TokenId At, Cond When, const llvm::Twine &Why) {
   constexpr uint64_t LongestShown = 24;
   if (!Valid.possible(When & Care))
     return;
+  LLVM_DEBUG(llvm::dbgs() << "  gave up " << show(S, Valid.logic(), At, When)
+                          << ": " << Why << "\n");
   Formula Shown = Valid.logic().toFormula(When.given(Care));
   std::string Scope = Shown.size() > LongestShown ? "in some configurations"
                                                   : "when " + Shown.str();
@@ -61,9 +87,15 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
               Coarse || Points.empty() ? nullptr : &Out.Tree, Wanted);
   Points.push_back(At);
   ++Out.Parses;
+  LLVM_DEBUG(
+      llvm::dbgs() << "parse " << Points.size() << ": " << Source.Tokens.size()
+                   << " of " << S.Tokens.size() << " tokens"
+                   << (Coarse ? ", again and whole" : "") << ", with ["
+                   << llvm::StringRef(showFlags(Valid.logic(), At)).trim()
+                   << "]\n");
   std::unique_ptr<Parse> Result =
-      parse(Clang, R, Out.Tree.Types, Said, std::move(Source), Options.Warnings,
-            Coarse);
+      parse(Clang, R, Out.Tree.Types, Diagnostics, std::move(Source),
+            Options.Warnings, Coarse);
   TooDeep = std::min(TooDeep, Result->TooDeep);
   LateErrors.insert(Result->LateErrors.begin(), Result->LateErrors.end());
   for (uint32_t Number : Result->Warnings)
@@ -74,23 +106,26 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
     N->Fresh = nullptr;
   llvm::erase_if(Unseen, [&](TokenId T) { return S.Tokens[T].When.holds(At); });
   findOpenGoals();
+  LLVM_DEBUG(llvm::dbgs() << "  leaves " << Open.size() << " goals and "
+                          << Last.Errors.size() << " errors, with "
+                          << Valid.logic().nodes() << " BDD nodes\n");
 }
 
-template <typename T> static void sortByToken(std::vector<T> &Spots) {
+template <typename T> static void sortByToken(std::vector<T> &Occurrences) {
   std::vector<std::pair<TokenId, size_t>> Order;
-  for (const T &Each : Spots)
+  for (const T &Each : Occurrences)
     Order.emplace_back(Each.At, Order.size());
   llvm::sort(Order);
   std::vector<T> Sorted;
   for (auto [At, Index] : Order)
-    Sorted.push_back(Spots[Index]);
-  Spots = std::move(Sorted);
+    Sorted.push_back(Occurrences[Index]);
+  Occurrences = std::move(Sorted);
 }
 
 // An error hides only the goals after it. One before it may be the very
 // declaration whose absence the error blames.
 void Lifter::findOpenGoals() {
-  for (const Spot &Each : Last.Suspicions) {
+  for (const Occurrence &Each : Last.Suspicions) {
     if (auto It = LateErrors.find(Each.Cause); It != LateErrors.end())
       Last.Errors.push_back({Each, It->second});
     else
@@ -100,27 +135,28 @@ void Lifter::findOpenGoals() {
   sortByToken(Last.Errors);
   sortByToken(Last.Goals);
   Open.clear();
-  Erring = Cond::never();
+  WithErrors = Cond::never();
   auto Next = Last.Errors.begin();
-  Cond Sound = Care;
-  for (Spot Goal : Last.Goals) {
+  Cond ErrorFree = Care;
+  for (Occurrence Goal : Last.Goals) {
     for (; Next != Last.Errors.end() && Next->At <= Goal.At; ++Next)
-      Sound -= Next->When;
-    // Kept apart from Sound where it can be, since small goals pack faster.
-    if (!Valid.possible(Goal.When & Sound))
+      ErrorFree -= Next->When;
+    // Kept apart from ErrorFree where it can be, since small goals pack faster.
+    if (!Valid.possible(Goal.When & ErrorFree))
       continue;
-    Goal.When &= Sound.given(Care);
+    Goal.When &= ErrorFree.given(Care);
     Open.push_back(Goal);
   }
   for (const Coverage::Error &Each : Last.Errors)
-    Erring |= Each.When;
+    WithErrors |= Each.When;
 }
 
 Point Lifter::choose() {
   llvm::TimeTraceScope Scope("Choose");
+  assert(!Open.empty() && "a parse needs a goal");
   // An error cuts a parse short, so those with errors come last.
-  Cond Within = Care - Erring;
-  auto First = llvm::find_if(Open, [&](const Spot &Goal) {
+  Cond Within = Care - WithErrors;
+  auto First = llvm::find_if(Open, [&](const Occurrence &Goal) {
     return Valid.possible(Goal.When & Within);
   });
   if (First == Open.end()) {
@@ -136,14 +172,20 @@ Point Lifter::choose() {
   // Small goals go first, and the one that must be met bounds them all.
   for (TokenId T : Unseen)
     Add(S.Tokens[T].When);
-  for (const Spot &Hint : Last.Hints)
+  for (const Occurrence &Hint : Last.Hints)
     if (!TriedHints.contains({Hint.At, Hint.When.key()}))
       Add(Hint.When);
-  for (const Spot &Goal : Open)
+  for (const Occurrence &Goal : Open)
     Add(Goal.When);
-  return Valid.pack(Goals, Within & First->When,
-                    Points.size() % 2 ? Valid.lowest() : Valid.highest(),
-                    Relevant);
+  LLVM_DEBUG(llvm::dbgs() << "goal "
+                          << show(S, Valid.logic(), First->At, First->When)
+                          << "\n");
+  Point At = Valid.pack(Goals, Within & First->When,
+                        Points.size() % 2 ? Valid.lowest() : Valid.highest(),
+                        Relevant);
+  assert((Valid.logic().exhausted() || (Within & First->When).holds(At)) &&
+         "each parse meets a goal, or the loop would not end");
+  return At;
 }
 
 llvm::Error Lifter::check(const Point &At) {
@@ -154,10 +196,7 @@ llvm::Error Lifter::check(const Point &At) {
     Departure = {Errors[0].Where, Errors[0].Message};
   if (!Departure)
     return llvm::Error::success();
-  std::string Flags;
-  for (const auto &[Name, Value] : Valid.logic().toConfiguration(At))
-    if (Value)
-      Flags += " -D" + Name + "=" + std::to_string(Value);
+  std::string Flags = showFlags(Valid.logic(), At);
   return llvm::createStringError(
       Departure->Where.File + ":" + std::to_string(Departure->Where.Line) +
       ": " + Departure->Message +
@@ -168,7 +207,7 @@ llvm::Error Lifter::check(const Point &At) {
 void Lifter::settle(const Point &At, llvm::ArrayRef<TokenId> Wanted,
                     bool Whole) {
   // Any other goal there was opened by this parse, and gets a turn of its own.
-  auto Stuck = [&](const Spot &Goal) {
+  auto Stuck = [&](const Occurrence &Goal) {
     return Goal.When.holds(At) &&
            (Whole ||
             llvm::binary_search(Wanted, std::min(Goal.At, Goal.Cause)));
@@ -176,7 +215,7 @@ void Lifter::settle(const Point &At, llvm::ArrayRef<TokenId> Wanted,
   if (llvm::any_of(Open, Stuck))
     round(At, {}, /*Coarse=*/true);
   Cond Before = Care;
-  for (const Spot &Goal : Open) {
+  for (const Occurrence &Goal : Open) {
     if (Stuck(Goal))
       giveUp(Goal.At, Goal.When, "this construct is not supported");
     else if (Attempts.lookup(Goal.At) >= Options.MaxVariants)
@@ -193,10 +232,10 @@ llvm::Error Lifter::run() {
     Open = {{0, Cond::always()}};
   while (!Open.empty() && !Valid.logic().exhausted()) {
     if (std::optional<std::string> Why = overBudget(); Why && !Points.empty()) {
-      size_t Said = Out.Caveats.size();
-      for (const Spot &Goal : Open)
+      size_t Before = Out.Caveats.size();
+      for (const Occurrence &Goal : Open)
         giveUp(Goal.At, Goal.When, *Why);
-      Out.Caveats.resize(std::min(Out.Caveats.size(), Said + 1));
+      Out.Caveats.resize(std::min(Out.Caveats.size(), Before + 1));
       break;
     }
     Point At = choose();
@@ -204,12 +243,12 @@ llvm::Error Lifter::run() {
       if (llvm::Error Failure = check(At))
         return Failure;
     std::vector<TokenId> Wanted;
-    for (const Spot &Goal : Open)
+    for (const Occurrence &Goal : Open)
       if (Goal.When.holds(At)) {
         Wanted.push_back(std::min(Goal.At, Goal.Cause));
         ++Attempts[Goal.At];
       }
-    for (const Spot &Hint : Last.Hints)
+    for (const Occurrence &Hint : Last.Hints)
       if (Hint.When.holds(At) &&
           TriedHints.insert({Hint.At, Hint.When.key()}).second)
         Wanted.push_back(Hint.At);
@@ -229,6 +268,8 @@ llvm::Error Lifter::run() {
     return llvm::createStringError(Clang.command().File +
                                    ": its conditions are too complex");
   report();
+  assert((Valid.logic().exhausted() || !Out.Broken.meets(Out.Uncovered)) &&
+         "what is known not to compile has been covered");
   return llvm::Error::success();
 }
 
@@ -241,3 +282,5 @@ lift(const Compiler &Clang, Preprocessed &Unit, const LiftOptions &Options) {
 }
 
 } // namespace reconfigure
+
+#undef DEBUG_TYPE

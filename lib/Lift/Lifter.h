@@ -1,9 +1,19 @@
 //===- Lifter.h - The loop of parses, and its findings ----------*- C++ -*-===//
+//
+//     choose a configuration that meets open goals        Lift.cpp
+//       project its tokens, and let Clang parse them      Extract/
+//       merge the nodes into the choice tree              Tree/
+//       work out where each node holds, and what is open  Cover/
+//     until no goal is open; then confirm the errors      Findings.cpp
+//
+// --debug-only=parses traces the loop.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef RECONFIGURE_LIB_LIFT_LIFTER_H
 #define RECONFIGURE_LIB_LIFT_LIFTER_H
 
-#include "Covers.h"
+#include "Cover/Covers.h"
 #include "reconfigure/Lift/Lift.h"
 
 namespace reconfigure {
@@ -44,7 +54,7 @@ private:
   Lifted &Out;
   Runs R;
   Coverer Cover;
-  Messages Said;
+  Messages Diagnostics;
 
   /// What is left to lift: no preprocessor error, and nothing given up.
   Cond Care;
@@ -54,9 +64,9 @@ private:
   TokenId TooDeep = NoToken;
   Coverage Last;
   /// The goals that some configuration in Care has, with no error before them.
-  std::vector<Spot> Open;
+  std::vector<Occurrence> Open;
   /// Where an error has been found.
-  Cond Erring;
+  Cond WithErrors;
   /// The first token of each run that no parse has had.
   std::vector<TokenId> Unseen;
   llvm::DenseSet<std::pair<TokenId, uintptr_t>> TriedHints;

@@ -1,4 +1,4 @@
-//===- Cond.cpp - Decision diagrams ---------------------------------------===//
+//===- Cond.cpp - BDDs ----------------------------------------------------===//
 
 #include "CondNode.h"
 #include "reconfigure/Logic/Integer.h"
@@ -40,6 +40,8 @@ void Logic::grow() {
 Cond Logic::make(unsigned Variable, Cond Low, Cond High) {
   if (Low == High)
     return Low;
+  assert(Variable < Low.variable() && Variable < High.variable() &&
+         "a BDD tests its variables in order");
   if (Low.Bits & 1)
     return !make(Variable, !Low, !High);
   Cond::Node *&Head =
@@ -55,7 +57,11 @@ Cond Logic::make(unsigned Variable, Cond Low, Cond High) {
   return Cond(reinterpret_cast<uintptr_t>(New));
 }
 
-Cond Cond::conjoin(Cond A, Cond B) { return A.node()->Owner->conjoin(A, B); }
+Cond Cond::conjoin(Cond A, Cond B) {
+  assert(A.node()->Owner == B.node()->Owner &&
+         "conditions of two units do not mix");
+  return A.node()->Owner->conjoin(A, B);
+}
 
 Cond Logic::conjoin(Cond A, Cond B) {
   if (A == !B || Exhausted)
@@ -167,6 +173,7 @@ Configuration Logic::toConfiguration(const Point &At) const {
 }
 
 unsigned Logic::topFeature(Cond C) const {
+  assert(!C.isConstant() && "a constant tests no feature");
   return Variables[C.variable()].Feature;
 }
 

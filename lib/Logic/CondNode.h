@@ -1,4 +1,4 @@
-//===- CondNode.h - A node of a decision diagram ----------------*- C++ -*-===//
+//===- CondNode.h - A node of a BDD -----------------------------*- C++ -*-===//
 
 #ifndef RECONFIGURE_LIB_LOGIC_CONDNODE_H
 #define RECONFIGURE_LIB_LOGIC_CONDNODE_H

@@ -1,4 +1,4 @@
-//===- CondPrinter.cpp - From a diagram to a short formula ----------------===//
+//===- CondPrinter.cpp - From a BDD to a short formula --------------------===//
 //
 // A condition is cut into a conjunction or a disjunction wherever all paths to
 // one terminal pass through one node. What is left is written as a factored sum

@@ -1,4 +1,4 @@
-//===- CondReader.cpp - From a formula to a diagram -----------------------===//
+//===- CondReader.cpp - From a formula to a BDD ---------------------------===//
 
 #include "reconfigure/Logic/Integer.h"
 

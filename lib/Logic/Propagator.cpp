@@ -12,21 +12,21 @@ Propagator::Propagator(const FeatureModel &Model) : Model(Model) {
   for (uint32_t Index = 0; Index < Clauses.size(); ++Index)
     Contradictory |= !examine(Index);
   Contradictory |= !propagate();
-  Helpers.clear();
+  Auxiliaries.clear();
   Parts.clear();
   Asked.clear();
 }
 
 Propagator::Literal Propagator::fresh() {
   Holds.resize(Holds.size() + 2);
-  Containing.resize(Holds.size());
+  Occurrences.resize(Holds.size());
   return Holds.size() - 1;
 }
 
-Propagator::Literal Propagator::helper() {
-  if (UsedHelpers == Helpers.size())
-    Helpers.push_back(fresh());
-  return Helpers[UsedHelpers++];
+Propagator::Literal Propagator::auxiliary() {
+  if (UsedAuxiliaries == Auxiliaries.size())
+    Auxiliaries.push_back(fresh());
+  return Auxiliaries[UsedAuxiliaries++];
 }
 
 Propagator::Thresholds &Propagator::feature(llvm::StringRef Name) {
@@ -46,7 +46,7 @@ Propagator::Literal Propagator::atLeast(Thresholds &Of, int64_t Bound) {
   auto [It, New] = Of.AtLeast.try_emplace(Bound);
   if (!New)
     return It->second;
-  It->second = helper();
+  It->second = auxiliary();
   Asked.emplace_back(&Of, Bound);
   if (It != Of.AtLeast.begin())
     add({It->second ^ 1, std::prev(It)->second});
@@ -68,9 +68,9 @@ Propagator::Literal Propagator::implying(const Formula &F, bool Value) {
       return above(Of, 0) ^ !Value;
   if (auto It = Parts.find({F.identity(), Value}); It != Parts.end())
     return It->second;
-  Literal Helper = helper();
-  require(F, Value, Helper ^ 1);
-  return Parts[{F.identity(), Value}] = Helper;
+  Literal Auxiliary = auxiliary();
+  require(F, Value, Auxiliary ^ 1);
+  return Parts[{F.identity(), Value}] = Auxiliary;
 }
 
 void Propagator::require(const Formula &F, bool Value, Literal Unless) {
@@ -123,7 +123,7 @@ void Propagator::add(Clause Literals) {
   if (llvm::is_contained(Literals, True))
     return;
   for (Literal L : Literals)
-    Containing[L].push_back(Clauses.size());
+    Occurrences[L].push_back(Clauses.size());
   Clauses.push_back(std::move(Literals));
 }
 
@@ -150,13 +150,13 @@ bool Propagator::examine(uint32_t Index) {
     HoldsAnyway |= !(L & 1);
   }
   if (Open > 1 && !HoldsAnyway)
-    Wanting.push_back(Index);
+    Unsatisfied.push_back(Index);
   return Open > 1 || (Open && assign(Last));
 }
 
 bool Propagator::propagate() {
   while (Propagated < Trail.size())
-    for (uint32_t Index : Containing[Trail[Propagated++] ^ 1])
+    for (uint32_t Index : Occurrences[Trail[Propagated++] ^ 1])
       if (!examine(Index))
         return false;
   return true;
@@ -169,17 +169,17 @@ void Propagator::undo(size_t TrailSize) {
 }
 
 /// The question's own clauses go first: a wrong guess there shows soonest.
-std::optional<bool> Propagator::search(size_t ModelWanting) {
+std::optional<bool> Propagator::search(size_t ModelUnsatisfied) {
   constexpr unsigned MostConflicts = 200;
   struct State {
-    size_t Trail, Wanting, Next, NextOfModel;
-  } Now{0, 0, ModelWanting, 0};
+    size_t Trail, Unsatisfied, Next, NextOfModel;
+  } Now{0, 0, ModelUnsatisfied, 0};
   llvm::SmallVector<State> Guesses;
   auto Unmet = [&](size_t &Next, size_t End) -> const Clause * {
     for (; Next < End; ++Next)
-      if (llvm::none_of(Clauses[Wanting[Next]],
+      if (llvm::none_of(Clauses[Unsatisfied[Next]],
                         [&](Literal L) { return Holds.test(L); }))
-        return &Clauses[Wanting[Next]];
+        return &Clauses[Unsatisfied[Next]];
     return nullptr;
   };
   for (unsigned Conflicts = 0; Conflicts < MostConflicts;) {
@@ -189,16 +189,16 @@ std::optional<bool> Propagator::search(size_t ModelWanting) {
       Now = Guesses.pop_back_val();
       Literal Wrong = Trail[Now.Trail];
       undo(Now.Trail);
-      Wanting.resize(Now.Wanting);
+      Unsatisfied.resize(Now.Unsatisfied);
       assign(Wrong ^ 1);
       ++Conflicts;
       continue;
     }
-    const Clause *Open = Unmet(Now.Next, Wanting.size());
-    if (!Open && !(Open = Unmet(Now.NextOfModel, ModelWanting)))
+    const Clause *Open = Unmet(Now.Next, Unsatisfied.size());
+    if (!Open && !(Open = Unmet(Now.NextOfModel, ModelUnsatisfied)))
       return true;
     Guesses.push_back(
-        {Trail.size(), Wanting.size(), Now.Next, Now.NextOfModel});
+        {Trail.size(), Unsatisfied.size(), Now.Next, Now.NextOfModel});
     // What worked last time is likely to work again.
     auto Rank = [&](Literal L) {
       return Holds.test(L ^ 1) ? 2 : !(L < Found.size() && Found.test(L));
@@ -211,8 +211,8 @@ std::optional<bool> Propagator::search(size_t ModelWanting) {
 
 std::optional<bool> Propagator::ask(const Formula &F,
                                     llvm::ArrayRef<Solver::Setting> Fixed) {
-  size_t ModelClauses = Clauses.size(), ModelWanting = Wanting.size();
-  UsedHelpers = 0;
+  size_t ModelClauses = Clauses.size(), ModelUnsatisfied = Unsatisfied.size();
+  UsedAuxiliaries = 0;
   for (auto [Name, Value] : Fixed)
     if (Thresholds &Of = feature(Name);
         !assign(atLeast(Of, Value)) || !assign(above(Of, Value) ^ 1))
@@ -221,14 +221,14 @@ std::optional<bool> Propagator::ask(const Formula &F,
   for (uint32_t Index = ModelClauses; Index < Clauses.size(); ++Index)
     if (!examine(Index))
       return false;
-  if (std::optional<bool> Answer = search(ModelWanting); Answer != true)
+  if (std::optional<bool> Answer = search(ModelUnsatisfied); Answer != true)
     return Answer;
 
   for (const Opaque &Each : Opaques) {
     auto ValueOf = [&](llvm::StringRef Name) {
       return Formula::number(value(Name, Holds));
     };
-    if (Holds.test(Each.Helper) && !Each.Holds.substitute(ValueOf).isTrue())
+    if (Holds.test(Each.Auxiliary) && !Each.Holds.substitute(ValueOf).isTrue())
       return std::nullopt;
   }
   Found = Holds;
@@ -242,16 +242,16 @@ std::optional<bool> Propagator::check(const Formula &F,
                                       llvm::ArrayRef<Solver::Setting> Fixed) {
   if (Contradictory)
     return false;
-  size_t TrailSize = Trail.size(), ModelWanting = Wanting.size(),
+  size_t TrailSize = Trail.size(), ModelUnsatisfied = Unsatisfied.size(),
          ModelClauses = Clauses.size(), ModelOpaques = Opaques.size();
   std::optional<bool> Answer = ask(F, Fixed);
 
   undo(TrailSize);
-  Wanting.resize(ModelWanting);
+  Unsatisfied.resize(ModelUnsatisfied);
   Opaques.resize(ModelOpaques);
   for (; Clauses.size() > ModelClauses; Clauses.pop_back())
     for (Literal L : Clauses.back())
-      Containing[L].pop_back();
+      Occurrences[L].pop_back();
   for (auto [Of, Bound] : std::exchange(Asked, {}))
     Of->AtLeast.erase(Bound);
   Parts.clear();

@@ -1,6 +1,6 @@
 //===- Propagator.h - The questions that need no solver ---------*- C++ -*-===//
 //
-// A feature model is nearly all implications, and following those answers most
+// A feature model is nearly all implications, so unit propagation answers most
 // questions in microseconds, where a call of Z3 takes a few hundred. What needs
 // a real search, or arithmetic, is left to Z3.
 //
@@ -41,15 +41,15 @@ private:
     int64_t Low, High;
     std::map<int64_t, Literal> AtLeast;
   };
-  /// A comparison that is checked only at the end, if its helper is on.
+  /// A comparison that is checked only at the end, if its auxiliary is on.
   struct Opaque {
-    Literal Helper;
+    Literal Auxiliary;
     Formula Holds;
   };
 
   // Encoding.
   Literal fresh();
-  Literal helper();
+  Literal auxiliary();
   Thresholds &feature(llvm::StringRef Name);
   Literal atLeast(Thresholds &Of, int64_t Bound);
   Literal above(Thresholds &Of, int64_t Bound);
@@ -63,17 +63,17 @@ private:
   bool examine(uint32_t Index);
   bool propagate();
   void undo(size_t TrailSize);
-  std::optional<bool> search(size_t ModelWanting);
+  std::optional<bool> search(size_t ModelUnsatisfied);
   std::optional<bool> ask(const Formula &F,
                           llvm::ArrayRef<Solver::Setting> Fixed);
   int64_t value(llvm::StringRef Name, const llvm::BitVector &In) const;
 
   const FeatureModel &Model;
   llvm::StringMap<Thresholds> Features;
-  /// Variables that stand for parts of a formula. Those of one question are
-  /// used again for the next.
-  std::vector<Literal> Helpers;
-  size_t UsedHelpers = 0;
+  /// Tseitin variables, which stand for parts of a formula. Those of one
+  /// question are used again for the next.
+  std::vector<Literal> Auxiliaries;
+  size_t UsedAuxiliaries = 0;
   llvm::DenseMap<std::pair<const void *, unsigned>, Literal> Parts;
   std::vector<Opaque> Opaques;
   /// Thresholds that are not the model's.
@@ -82,12 +82,12 @@ private:
 
   std::vector<Clause> Clauses;
   /// By literal.
-  std::vector<std::vector<uint32_t>> Containing;
+  std::vector<std::vector<uint32_t>> Occurrences;
   llvm::BitVector Holds;
   std::vector<Literal> Trail;
   size_t Propagated = 0;
   /// A variable without a value counts as off. These clauses need one on.
-  std::vector<uint32_t> Wanting;
+  std::vector<uint32_t> Unsatisfied;
 
   /// The last solution, and the values that thresholds in Asked gave it.
   llvm::BitVector Found;

@@ -18,10 +18,14 @@
 
 namespace reconfigure {
 
+/// allAnalyzers() may give more values than are named here.
 enum class AnalyzerKind : uint8_t { Clang, FramaC, GCC, Cppcheck };
 
+std::vector<AnalyzerKind> allAnalyzers();
 /// The name that users give it, such as "frama-c".
 llvm::StringRef analyzerName(AnalyzerKind Kind);
+/// A few words, such as "GCC's -fanalyzer".
+llvm::StringRef analyzerDescription(AnalyzerKind Kind);
 llvm::Expected<AnalyzerKind> parseAnalyzer(llvm::StringRef Name);
 /// The error names the package to install.
 llvm::Error checkInstalled(AnalyzerKind Kind);

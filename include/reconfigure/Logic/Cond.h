@@ -2,8 +2,9 @@
 //
 // Every token, macro and node of a unit carries a condition, and nearly every
 // question about them is whether two are equal or overlap. So a Cond is a
-// hash-consed decision diagram: equal conditions are equal pointers. The
-// feature model is too large for that form; Space.h asks Z3 about it.
+// reduced ordered binary decision diagram (BDD) with complement edges: equal
+// conditions are equal pointers. A Logic is the BDD manager. The feature model
+// is too large for that form; Space.h asks a SAT solver about it.
 //
 //===----------------------------------------------------------------------===//
 
@@ -60,8 +61,9 @@ public:
   /// Asks \p Value only about the features that decide.
   bool holdsFor(llvm::function_ref<int64_t(unsigned)> Value) const;
   /// A condition, usually smaller, that agrees with this one within \p Care.
+  /// This is the BDD operator `restrict`.
   Cond given(Cond Care) const;
-  /// The nodes of its diagram.
+  /// The nodes of its BDD.
   size_t size() const;
 
 private:
@@ -100,7 +102,7 @@ public:
 
   /// Short, for people and for the output.
   Formula toFormula(Cond C);
-  /// As large as the diagram and quick to make, for the solver.
+  /// As large as the BDD and quick to make, for the solver.
   Formula toDiagram(Cond C);
   Configuration toConfiguration(const Point &At) const;
 
@@ -112,7 +114,7 @@ public:
   /// The first feature that \p C, no constant, depends on; and its branches.
   unsigned topFeature(Cond C) const;
   llvm::SmallVector<Branch, 2> branches(Cond C) const;
-  /// \p C with some features set.
+  /// The cofactor of \p C: \p C with some features set.
   Cond assign(Cond C, llvm::ArrayRef<std::optional<int64_t>> Values);
   /// The features that some of \p Conds depend on, in order.
   std::vector<unsigned> support(llvm::ArrayRef<Cond> Conds) const;
@@ -149,6 +151,7 @@ private:
   std::vector<unsigned> FirstVariable;
 
   llvm::BumpPtrAllocator Arena;
+  /// The unique table, and the computed tables.
   std::vector<Cond::Node *> Buckets;
   std::vector<Cached> Conjunctions, Restrictions;
   size_t Count = 0, MaxNodes;

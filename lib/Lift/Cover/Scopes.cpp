@@ -17,6 +17,7 @@ void Scopes::replay(const Log &From) {
 }
 
 void Scopes::close(std::vector<Unused> &Result) {
+  assert(!Opened.empty() && "file scope is never closed");
   for (Key K : Opened.back()) {
     Entry Ended = Table[K].pop_back_val();
     Cond Unnamed;
@@ -69,6 +70,7 @@ void Scopes::apply(const Write &W, unsigned Depth, TokenId At) {
     Tree.Fields[W.Owner].push_back(*W.Member);
     return;
   }
+  assert(Depth <= depth() && "the scope is open");
   auto &Entries = Table[W.Where];
   auto *It =
       llvm::find_if(Entries, [&](const Entry &E) { return E.Depth >= Depth; });

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_LIFT_SCOPES_H
-#define RECONFIGURE_LIB_LIFT_SCOPES_H
+#ifndef RECONFIGURE_LIB_LIFT_COVER_SCOPES_H
+#define RECONFIGURE_LIB_LIFT_COVER_SCOPES_H
 
 #include "reconfigure/Lift/Tree.h"
 #include "llvm/ADT/DenseSet.h"

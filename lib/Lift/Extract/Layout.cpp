@@ -1,4 +1,4 @@
-//===- ExtractLayout.cpp - Which layouts the program can see --------------===//
+//===- Layout.cpp - Which layouts the program can see ---------------------===//
 //
 // A record with optional members can become one record with all of them, unless
 // the program looks at its bytes, or uses its size or an offset as a number.

@@ -1,4 +1,4 @@
-//===- ExtractFaults.cpp - What a compiler error depends on ---------------===//
+//===- Errors.cpp - What a compiler error depends on ----------------------===//
 //
 // Error recovery drops or bends the nodes around an error, so the statement or
 // declaration that has one becomes a Broken node: just the tokens that lead to
@@ -12,10 +12,11 @@ using namespace clang;
 
 namespace reconfigure {
 
-llvm::ArrayRef<Fault> Extractor::faultsIn(Position Begin, Position End) const {
-  return llvm::ArrayRef(Faults)
-      .drop_while([&](const Fault &F) { return F.At < Begin; })
-      .take_while([&](const Fault &F) { return F.At < End; });
+llvm::ArrayRef<CompileError> Extractor::errorsIn(Position Begin,
+                                                 Position End) const {
+  return llvm::ArrayRef(Errors)
+      .drop_while([&](const CompileError &F) { return F.At < Begin; })
+      .take_while([&](const CompileError &F) { return F.At < End; });
 }
 
 bool Extractor::isIntact(const CompoundStmt *Block) const {
@@ -24,20 +25,20 @@ bool Extractor::isIntact(const CompoundStmt *Block) const {
          Partners[Open] == Locate(Block->getRBracLoc());
 }
 
-bool Extractor::faultsOnlyInBlocks(const Stmt *St) const {
-  size_t Left = Faults.empty() ? 0 : faultsIn(begin(St), end(St)).size();
+bool Extractor::errorsOnlyInBlocks(const Stmt *St) const {
+  size_t Left = Errors.empty() ? 0 : errorsIn(begin(St), end(St)).size();
   if (!Left)
     return true;
   if (const auto *Block = dyn_cast<CompoundStmt>(St))
-    return isIntact(Block) && faultsIn(begin(St), begin(St) + 1).empty();
+    return isIntact(Block) && errorsIn(begin(St), begin(St) + 1).empty();
   if (isa<Expr, DeclStmt>(St))
     return false;
   for (const Stmt *Child : St->children()) {
     if (!Child)
       continue;
-    if (begin(Child) == Nowhere || !faultsOnlyInBlocks(Child))
+    if (begin(Child) == Nowhere || !errorsOnlyInBlocks(Child))
       return false;
-    Left -= std::min(Left, faultsIn(begin(Child), end(Child)).size());
+    Left -= std::min(Left, errorsIn(begin(Child), end(Child)).size());
   }
   return !Left;
 }
@@ -51,7 +52,7 @@ bool Extractor::isPoisoned(Position Begin, Position End) const {
 
 void Extractor::addBroken(Items &Into, Position Begin, Position End,
                           bool IsDeclaration, bool FileScope) {
-  llvm::ArrayRef<Fault> Found = faultsIn(Begin, End);
+  llvm::ArrayRef<CompileError> Found = errorsIn(Begin, End);
   if (Found.empty() || isPoisoned(Begin, Found[0].At + 1)) {
     FunctionStopped |= IsDeclaration;
     Stopped |= FileScope;
@@ -59,19 +60,19 @@ void Extractor::addBroken(Items &Into, Position Begin, Position End,
   }
   // After the first error, only another undeclared name is sure to be real.
   llvm::SmallVector<Word> Reported;
-  for (const Fault &F : Found) {
-    bool Independent = F.What == Fault::Undeclared && !IsDeclaration &&
+  for (const CompileError &F : Found) {
+    bool Independent = F.What == CompileError::Undeclared && !IsDeclaration &&
                        !llvm::is_contained(Reported, text(F.At));
     if (&F == Found.data() || Independent)
       Into.push_back(broken(F, Begin, Coarse && FileScope));
-    Stopped |= F.What == Fault::Syntax;
+    Stopped |= F.What == CompileError::Syntax;
     if (Stopped || Coarse)
       break;
     Reported.push_back(text(F.At));
   }
   // A call to an undeclared function declares it.
-  for (const Fault &F : Found)
-    if (F.What == Fault::Undeclared && text(F.At + 1) == word::LParen)
+  for (const CompileError &F : Found)
+    if (F.What == CompileError::Undeclared && text(F.At + 1) == word::LParen)
       Poisoned.insert(text(F.At));
   FunctionStopped |= IsDeclaration;
   Stopped |= FileScope;
@@ -79,17 +80,17 @@ void Extractor::addBroken(Items &Into, Position Begin, Position End,
 
 /// Keeps the tokens from \p Begin to the end of the erring statement's head. In
 /// braces, it leaves out the neighbours that cannot matter.
-void Extractor::keepContext(Parsed &N, const Fault &F, Position Begin) {
+void Extractor::keepContext(Parsed &N, const CompileError &F, Position Begin) {
   for (Position At = Begin; At < Size; ++At) {
     Word W = text(At);
     N.Kept.push_back(At);
     if (At > F.At && (W == word::Semi || W == word::LBrace ||
-                      W == word::RBrace || F.What == Fault::Syntax))
+                      W == word::RBrace || F.What == CompileError::Syntax))
       return;
     if (At == F.At && (W == word::Semi || W == word::RBrace) &&
-        F.What != Fault::Syntax)
+        F.What != CompileError::Syntax)
       return;
-    if (W != word::LBrace || N.Whole || F.What == Fault::Syntax ||
+    if (W != word::LBrace || N.Whole || F.What == CompileError::Syntax ||
         Partners[At] == Nowhere || Partners[At] <= F.At)
       continue;
     auto IsKeyword = [&](Position Back, Word Keyword) {
@@ -109,17 +110,18 @@ void Extractor::keepContext(Parsed &N, const Fault &F, Position Begin) {
   }
 }
 
-Parsed *Extractor::broken(const Fault &F, Position Begin, bool Whole) {
+Parsed *Extractor::broken(const CompileError &F, Position Begin, bool Whole) {
   Parsed *N = make(NodeKind::Broken, Begin, 0, F.Message);
   N->Whole = Whole;
-  N->DependsOnValues = F.What == Fault::Semantic || F.What == Fault::Duplicate;
-  if (F.What == Fault::Undeclared && !Whole) {
+  N->DependsOnValues =
+      F.What == CompileError::Semantic || F.What == CompileError::Duplicate;
+  if (F.What == CompileError::Undeclared && !Whole) {
     N->Undeclared = text(F.At);
     // Its neighbours say what kind of name it has to be.
     for (Position At = std::max(F.At, Begin + 1) - 1;
          At <= F.At + 1 && At < Size; ++At)
       N->Kept.push_back(At);
-  } else if (F.What == Fault::Duplicate && !Whole && !F.Notes.empty()) {
+  } else if (F.What == CompileError::Duplicate && !Whole && !F.Notes.empty()) {
     for (Position At = Begin;
          At < F.At && (At == Begin || text(At - 1) != word::LBrace); ++At)
       N->Kept.push_back(At);
@@ -139,13 +141,13 @@ Parsed *Extractor::broken(const Fault &F, Position Begin, bool Whole) {
   N->End = N->Kept.back() + 1;
 
   // What was left out may declare the name.
-  if (F.What != Fault::Duplicate && N->Kept.size() != N->End - Begin &&
+  if (F.What != CompileError::Duplicate && N->Kept.size() != N->End - Begin &&
       S.Tokens[token(F.At)].isIdentifier())
     for (TokenId T = token(Begin); T < token(F.At); ++T)
       if (S.Tokens[T].Text == text(F.At))
         N->Related.push_back(T);
   for (Position Note : F.Notes)
-    if (F.What == Fault::Semantic &&
+    if (F.What == CompileError::Semantic &&
         (text(Note + 1) == word::Colon || text(F.At) == word::Goto ||
          text(F.At) == word::Case))
       N->Related.push_back(token(Note));

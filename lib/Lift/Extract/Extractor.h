@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_LIFT_EXTRACTOR_H
-#define RECONFIGURE_LIB_LIFT_EXTRACTOR_H
+#ifndef RECONFIGURE_LIB_LIFT_EXTRACT_EXTRACTOR_H
+#define RECONFIGURE_LIB_LIFT_EXTRACT_EXTRACTOR_H
 
 #include "Parse.h"
 #include "clang/AST/ASTContext.h"
@@ -17,7 +17,7 @@
 namespace reconfigure {
 
 /// An error that Clang gave.
-struct Fault {
+struct CompileError {
   enum Kind : uint8_t {
     Syntax,     ///< Nothing after it can be trusted.
     Undeclared, ///< It depends on one name.
@@ -61,7 +61,7 @@ inline bool isAnonymous(const clang::FieldDecl *Member) {
 class Extractor {
 public:
   Extractor(clang::ASTContext &AST, Runs &R, TypeTable &Types, Parse &Out,
-            const Locator &Locate, std::vector<Fault> Faults,
+            const Locator &Locate, std::vector<CompileError> Errors,
             llvm::ArrayRef<clang::TagDecl *> Definitions, bool Coarse);
   /// \p Top are the declarations at file scope, in order.
   void unit(llvm::ArrayRef<clang::Decl *> Top);
@@ -100,7 +100,7 @@ private:
   /// Orders the children, and adds the tag definitions among the own tokens.
   Parsed *finish(Parsed *N);
 
-  // ExtractTypes.cpp
+  // Types.cpp
   clang::QualType typeOf(const clang::TagDecl *D) const;
   unsigned widthOf(const clang::FieldDecl *D) const;
   const Tag *tag(const clang::TagDecl *D);
@@ -111,7 +111,7 @@ private:
   void scanParameters(Parsed &Into, clang::FunctionTypeLoc Loc, bool Defining);
   void declareTag(Parsed &Into, const clang::TagDecl *D, Position At);
 
-  // ExtractDecls.cpp
+  // Decls.cpp
   Parsed *declaration(Decls Group, Position Begin, Position End);
   Items declarators(Decls Group, Position Begin, Position End);
   Position declaratorStart(const clang::Decl *First, Position Begin,
@@ -122,7 +122,7 @@ private:
   Items declarationList(Decls All, Position Begin, Position End,
                         bool FileScope);
 
-  // ExtractInitializers.cpp
+  // Initializers.cpp
   Parsed *initializer(const clang::Expr *E, clang::QualType Target);
   Parsed *initializerList(const clang::InitListExpr *E, clang::QualType Target);
   Parsed *flatList(const clang::InitListExpr *E, clang::QualType Target);
@@ -130,7 +130,7 @@ private:
   clang::QualType designate(Parsed &Into, const clang::DesignatedInitExpr *E,
                             clang::QualType Target);
 
-  // ExtractStmts.cpp
+  // Stmts.cpp
   Position begin(const clang::Stmt *St) const {
     return Locate(St->getBeginLoc());
   }
@@ -141,7 +141,7 @@ private:
   void assembly(Parsed &Into, const clang::GCCAsmStmt *St);
   Items statements(const clang::CompoundStmt *Block);
 
-  // ExtractExprs.cpp
+  // Exprs.cpp
   Parsed::Child &addExpression(Parsed &Parent, const clang::Expr *E, Use How);
   Parsed *expression(const clang::Expr *E);
   void operands(Parsed &N, const clang::Expr *E);
@@ -152,7 +152,7 @@ private:
   void conclude(Parsed &N, const clang::Expr *E, uint32_t Flags = 0);
   void needPointee(Parsed &N, clang::QualType T);
 
-  // ExtractLayout.cpp: which layouts the program can see.
+  // Layout.cpp: which layouts the program can see.
   void see(clang::QualType T, Position At);
   void noteBytes(const clang::CallExpr *E, unsigned Pointers);
   void noteAlignment(const clang::Decl *D, Position At);
@@ -162,15 +162,15 @@ private:
   void noteCall(const clang::CallExpr *E);
   void excuseSizes(const clang::Expr *E, clang::QualType Of = {});
 
-  // ExtractFaults.cpp
-  llvm::ArrayRef<Fault> faultsIn(Position Begin, Position End) const;
-  bool faultsOnlyInBlocks(const clang::Stmt *St) const;
+  // Errors.cpp
+  llvm::ArrayRef<CompileError> errorsIn(Position Begin, Position End) const;
+  bool errorsOnlyInBlocks(const clang::Stmt *St) const;
   bool isIntact(const clang::CompoundStmt *Block) const;
   bool isPoisoned(Position Begin, Position End) const;
   void addBroken(Items &Into, Position Begin, Position End, bool IsDeclaration,
                  bool FileScope);
-  Parsed *broken(const Fault &F, Position Begin, bool Whole);
-  void keepContext(Parsed &N, const Fault &F, Position Begin);
+  Parsed *broken(const CompileError &F, Position Begin, bool Whole);
+  void keepContext(Parsed &N, const CompileError &F, Position Begin);
 
   clang::ASTContext &AST;
   Runs &R;
@@ -189,7 +189,7 @@ private:
   /// Uses of sizeof, and casts, that mean the same for a merged record.
   llvm::DenseSet<const clang::Expr *> Excused;
 
-  std::vector<Fault> Faults;
+  std::vector<CompileError> Errors;
   bool Coarse;
   /// After an error: nothing more is trusted in this function, or at all.
   bool FunctionStopped = false, Stopped = false;

@@ -1,4 +1,4 @@
-//===- CoverInitializers.cpp - Covering initializers ----------------------===//
+//===- Initializers.cpp - Covering initializers ---------------------------===//
 //
 // Which member an element initializes follows from which members and elements
 // are present, so optional ones ask for no parses of their combinations.

@@ -1,4 +1,4 @@
-//===- CoverExprs.cpp - Covering expressions ------------------------------===//
+//===- Exprs.cpp - Covering expressions -----------------------------------===//
 //
 // Integer constants are computed here, from their operands. So alternatives
 // that are constants of one type ask for no parses of their combinations.
@@ -344,7 +344,7 @@ Cond Coverer::strings(Node &N, Cond Context) {
               {});
   if (!WantsLength && !WantsValue)
     return When;
-  // From the end, so that each sum shares the diagram of the one after it.
+  // From the end, so that each sum shares the BDD of the one after it.
   Integer Length(1);
   for (const Node *Piece : llvm::reverse(Pieces.Nodes)) {
     TokenId T = Piece->Parts[0].Token;

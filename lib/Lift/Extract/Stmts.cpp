@@ -1,4 +1,4 @@
-//===- ExtractStmts.cpp - Statements --------------------------------------===//
+//===- Stmts.cpp - Statements ---------------------------------------------===//
 
 #include "Extractor.h"
 #include "llvm/ADT/StringExtras.h"
@@ -45,7 +45,7 @@ Extractor::Items Extractor::statements(const CompoundStmt *Block) {
   Position At = begin(Block) + 1, Close = after(begin(Block)) - 1;
   // Tokens that Clang kept no statement for.
   auto Gap = [&](Position End) {
-    if (At < End && !faultsIn(At, End + 1).empty())
+    if (At < End && !errorsIn(At, End + 1).empty())
       addBroken(Result, At, End + 1, /*IsDeclaration=*/true,
                 /*FileScope=*/false);
     else if (At < End)
@@ -60,14 +60,14 @@ Extractor::Items Extractor::statements(const CompoundStmt *Block) {
         continue;
       while (Begin > At && text(Begin - 1) == word::Extension)
         --Begin;
-      if (isa<DeclStmt>(St) && faultsIn(At, Begin + 1).empty())
+      if (isa<DeclStmt>(St) && errorsIn(At, Begin + 1).empty())
         Begin = At;
       Gap(Begin);
       if (Stopped || FunctionStopped)
         break;
       Parsed *Label =
           labelled(St) &&
-                  faultsIn(Begin, std::min(begin(labelled(St)), Close)).empty()
+                  errorsIn(Begin, std::min(begin(labelled(St)), Close)).empty()
               ? label(St, false)
               : nullptr;
       Position End = Label ? Label->End : std::min(end(St), Close);
@@ -76,7 +76,7 @@ Extractor::Items Extractor::statements(const CompoundStmt *Block) {
         Result.push_back(Label);
         continue;
       }
-      if (labelled(St) || !faultsOnlyInBlocks(St))
+      if (labelled(St) || !errorsOnlyInBlocks(St))
         addBroken(Result, Begin, End, isa<DeclStmt>(St) || labelled(St),
                   /*FileScope=*/false);
       else if (isPoisoned(Begin, End))
@@ -92,7 +92,7 @@ Extractor::Items Extractor::statements(const CompoundStmt *Block) {
   }
   if (!Stopped && !FunctionStopped) {
     // An error at the closing brace belongs to the last statement.
-    if (At == Close && !faultsIn(Close, Close + 1).empty())
+    if (At == Close && !errorsIn(Close, Close + 1).empty())
       addBroken(Result, Result.empty() ? Close : Result.pop_back_val()->Begin,
                 Close + 1, true, false);
     Gap(Close);

@@ -13,16 +13,16 @@ using namespace clang;
 namespace reconfigure {
 namespace {
 
-Fault::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
+CompileError::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
   if (Id < diag::DIAG_START_AST)
-    return Fault::Syntax;
+    return CompileError::Syntax;
   if (Id == diag::err_undeclared_var_use || Id == diag::err_unknown_typename ||
       Flag == "implicit-function-declaration")
-    return Fault::Undeclared;
+    return CompileError::Undeclared;
   if (Id == diag::err_duplicate_case ||
       Id == diag::err_duplicate_case_differing_expr ||
       Id == diag::err_multiple_default_labels_defined)
-    return Fault::Duplicate;
+    return CompileError::Duplicate;
   if (Id == diag::err_no_member ||
       Id == diag::err_typecheck_call_too_few_args ||
       Id == diag::err_typecheck_call_too_many_args ||
@@ -32,8 +32,8 @@ Fault::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
       Id == diag::err_typecheck_incomplete_tag ||
       Id == diag::err_typecheck_invalid_operands ||
       Id == diag::err_redefinition)
-    return Fault::Typing;
-  return Fault::Semantic;
+    return CompileError::Typing;
+  return CompileError::Semantic;
 }
 
 /// The links of an else-if chain, and labels in a row, count as side by side.
@@ -53,12 +53,12 @@ bool isTooDeep(const Stmt *Root) {
   return false;
 }
 
-class Session : public ASTFrontendAction, public DiagnosticConsumer {
+class ParseAction : public ASTFrontendAction, public DiagnosticConsumer {
 public:
-  Session(Runs &R, TypeTable &Types, Messages &Said, Parse &Out, bool Warnings,
-          bool Coarse)
-      : R(R), Types(Types), Said(Said), Out(Out), Locate(Out.Source),
-        Warnings(Warnings), Coarse(Coarse) {}
+  ParseAction(Runs &R, TypeTable &Types, Messages &Diagnostics, Parse &Out,
+              bool Warnings, bool Coarse)
+      : R(R), Types(Types), Diagnostics(Diagnostics), Out(Out),
+        Locate(Out.Source), Warnings(Warnings), Coarse(Coarse) {}
 
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
                         const Diagnostic &Info) override {
@@ -67,11 +67,11 @@ public:
             ? Locate(Info.getSourceManager().getFileLoc(Info.getLocation()))
             : Nowhere;
     if (Level == DiagnosticsEngine::Note) {
-      if (AfterFault && At != Nowhere)
-        Faults.back().Notes.push_back(At);
+      if (AfterError && At != Nowhere)
+        Errors.back().Notes.push_back(At);
       return;
     }
-    AfterFault = false;
+    AfterError = false;
     unsigned Id = Info.getID();
     bool IsError = Level >= DiagnosticsEngine::Error;
     if (Out.Source.Tokens.empty() ||
@@ -88,7 +88,7 @@ public:
       return;
     llvm::SmallString<128> Text;
     Info.FormatDiagnostic(Text);
-    uint32_t Number = Said.add(
+    uint32_t Number = Diagnostics.add(
         {Where, checkName(Id, IsError ? Severity::Error : Severity::Warning),
          Text.str().str(), IsError && Id < diag::DIAG_START_AST});
     if (!IsError) {
@@ -100,8 +100,8 @@ public:
                Id == diag::err_static_assert_requirement_failed) {
       Out.FailedAssertions.emplace_back(At, Number);
     } else {
-      Faults.push_back({kindOf(Id, DiagnosticKind(Id).Flag), At, Number});
-      AfterFault = true;
+      Errors.push_back({kindOf(Id, DiagnosticKind(Id).Flag), At, Number});
+      AfterError = true;
     }
   }
 
@@ -124,7 +124,7 @@ private:
 
   class Collector : public ASTConsumer {
   public:
-    explicit Collector(Session &Owner) : Owner(Owner) {}
+    explicit Collector(ParseAction &Owner) : Owner(Owner) {}
     void HandleTagDeclDefinition(TagDecl *D) override {
       Definitions.push_back(D);
     }
@@ -135,12 +135,12 @@ private:
       if (Owner.nestsTooDeeply(Top))
         return;
       Extractor(AST, Owner.R, Owner.Types, Owner.Out, Owner.Locate,
-                std::move(Owner.Faults), Definitions, Owner.Coarse)
+                std::move(Owner.Errors), Definitions, Owner.Coarse)
           .unit(Top);
     }
 
   private:
-    Session &Owner;
+    ParseAction &Owner;
     std::vector<TagDecl *> Definitions;
   };
 
@@ -153,22 +153,22 @@ private:
 
   Runs &R;
   TypeTable &Types;
-  Messages &Said;
+  Messages &Diagnostics;
   Parse &Out;
   Locator Locate;
-  bool Warnings, Coarse, AfterFault = false;
-  std::vector<Fault> Faults;
+  bool Warnings, Coarse, AfterError = false;
+  std::vector<CompileError> Errors;
 };
 
 } // namespace
 
 std::unique_ptr<Parse> parse(const Compiler &Unit, Runs &R, TypeTable &Types,
-                             Messages &Said, Projection Source, bool Warnings,
-                             bool Coarse) {
+                             Messages &Diagnostics, Projection Source,
+                             bool Warnings, bool Coarse) {
   llvm::TimeTraceScope Scope("Parse");
   auto Result = std::make_unique<Parse>();
   Result->Source = std::move(Source);
-  Session Action(R, Types, Said, *Result, Warnings, Coarse);
+  ParseAction Action(R, Types, Diagnostics, *Result, Warnings, Coarse);
   std::unique_ptr<CompilerInstance> Clang = Unit.instance(Action);
   PreprocessorOptions &Preprocessing = Clang->getPreprocessorOpts();
   Preprocessing.UsePredefines = false;

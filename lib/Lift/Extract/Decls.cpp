@@ -1,4 +1,4 @@
-//===- ExtractDecls.cpp - Declarations ------------------------------------===//
+//===- Decls.cpp - Declarations -------------------------------------------===//
 
 #include "Extractor.h"
 #include "clang/AST/Attr.h"
@@ -78,10 +78,10 @@ Extractor::Items Extractor::declarationList(Decls All, Position Begin,
     FunctionStopped &= !FileScope;
     const auto *Body =
         Defined ? dyn_cast<CompoundStmt>(Defined->getBody()) : nullptr;
-    bool Sound = faultsIn(At, Stop).empty() ||
-                 (Body && !Coarse && !Out.Source.Background[At] &&
-                  isIntact(Body) && faultsIn(At, begin(Body) + 1).empty());
-    if (!Sound)
+    bool ErrorFree = errorsIn(At, Stop).empty() ||
+                     (Body && !Coarse && !Out.Source.Background[At] &&
+                      isIntact(Body) && errorsIn(At, begin(Body) + 1).empty());
+    if (!ErrorFree)
       addBroken(Result, At, Stop, /*IsDeclaration=*/true, FileScope);
     else if (!Out.Source.Background[At] &&
              !isPoisoned(At, Body ? begin(Body) : Stop))

@@ -273,6 +273,8 @@ static llvm::ArrayRef<T> keep(llvm::BumpPtrAllocator &Arena,
 
 const Observation *Coverer::learn(Node &N, const Frame &F,
                                   llvm::ArrayRef<Decision> All) {
+  assert(N.Fresh && !N.Fresh->Doubtful &&
+         "only what Clang has just shown is learned");
   const Parsed &From = *N.Fresh;
   auto *New = new (Tree.Arena) Observation;
   New->Result = From.Result;

@@ -1,4 +1,4 @@
-//===- ExtractTypes.cpp - Types, and what is written inside them ----------===//
+//===- Types.cpp - Types, and what is written inside them -----------------===//
 
 #include "Extractor.h"
 #include "clang/AST/Attr.h"

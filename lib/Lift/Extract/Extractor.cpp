@@ -15,11 +15,11 @@ Locator::Locator(const Projection &Source) : Cells(Source.Text.size() / 2 + 1) {
 }
 
 Extractor::Extractor(ASTContext &AST, Runs &R, TypeTable &Types, Parse &Out,
-                     const Locator &Locate, std::vector<Fault> Found,
+                     const Locator &Locate, std::vector<CompileError> Found,
                      llvm::ArrayRef<TagDecl *> Tags, bool Coarse)
     : AST(AST), R(R), S(R.stream()), Types(Types), Out(Out), Locate(Locate),
       Size(Out.Source.Tokens.size()), Partners(Size, Nowhere),
-      Faults(std::move(Found)), Coarse(Coarse) {
+      Errors(std::move(Found)), Coarse(Coarse) {
   llvm::SmallVector<Position> Open[3];
   for (Position At = 0; At < Size; ++At) {
     Word W = text(At);
@@ -37,7 +37,7 @@ Extractor::Extractor(ASTContext &AST, Runs &R, TypeTable &Types, Parse &Out,
     if (Position At = Locate(D->getInnerLocStart());
         At != Nowhere && Locate(D->getBraceRange().getEnd()) != Nowhere)
       Definitions[At] = D;
-  llvm::sort(Faults, [](const Fault &A, const Fault &B) {
+  llvm::sort(Errors, [](const CompileError &A, const CompileError &B) {
     return std::pair(A.At, A.Message) < std::pair(B.At, B.Message);
   });
   findRoles();

@@ -1,4 +1,4 @@
-//===- CoverStmts.cpp - Covering statements -------------------------------===//
+//===- Stmts.cpp - Covering statements ------------------------------------===//
 
 #include "Covers.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -31,7 +31,7 @@ void Coverer::labels(const Node &N, Cond When) {
 void Coverer::closeLabel(const Label &Ended, TokenId End) {
   // Clang blames the first use.
   Cond Blamed = Ended.Defined;
-  for (const Spot &Use : Ended.Uses) {
+  for (const Occurrence &Use : Ended.Uses) {
     if (Cond Missing = Use.When - Blamed; !Missing.isNever())
       Current->Left.Suspicions.push_back({End, Missing, Use.At});
     Blamed |= Use.When;

@@ -7,18 +7,19 @@
 namespace reconfigure {
 namespace {
 
-enum class Share : uint8_t { Omitted, Background, Wanted };
+enum class Inclusion : uint8_t { Omitted, Background, Wanted };
 
 /// Decides which tokens a parse needs: those of the wanted declarations, and of
 /// every declaration of a name in them, without its body.
 class Slicer {
 public:
   Slicer(const Runs &R, const Point &At)
-      : S(R.stream()), Shares(S.Tokens.size()), Present(S.Tokens.size()) {
+      : S(R.stream()), Inclusions(S.Tokens.size()), Present(S.Tokens.size()) {
     for (TokenId T = 0; T < S.Tokens.size(); T = R.end(T))
       if (S.Tokens[T].When.holds(At)) {
         Present.set(T, R.end(T));
-        std::fill(&Shares[T], &Shares[T] + (R.end(T) - T), Share::Wanted);
+        std::fill(&Inclusions[T], &Inclusions[T] + (R.end(T) - T),
+                  Inclusion::Wanted);
       }
   }
 
@@ -44,20 +45,20 @@ public:
       const TokenId *Next = llvm::lower_bound(Wanted, N.Begin);
       if (AfterHole || Depth || (Next != Wanted.end() && *Next < N.End))
         continue;
-      std::fill(&Shares[N.Begin], &Shares[N.Begin] + (N.End - N.Begin),
-                Share::Omitted);
+      std::fill(&Inclusions[N.Begin], &Inclusions[N.Begin] + (N.End - N.Begin),
+                Inclusion::Omitted);
       for (Word Name :
            llvm::concat<const Word>(Each->Declares, Each->DeclaresTags))
         Declarers[Name].push_back(Each);
     }
-    for (TokenId T = 0; T < Shares.size(); ++T)
-      if (Shares[T] == Share::Wanted)
+    for (TokenId T = 0; T < Inclusions.size(); ++T)
+      if (Inclusions[T] == Inclusion::Wanted)
         need(T);
     while (!Open.empty())
       add(*Open.pop_back_val());
   }
 
-  Share share(TokenId T) const { return Shares[T]; }
+  Inclusion inclusion(TokenId T) const { return Inclusions[T]; }
 
 private:
   void need(TokenId T) {
@@ -80,14 +81,14 @@ private:
       if (Body && T == Body->Begin)
         T = Body->End;
       if (Present.test(T)) {
-        Shares[T] = Share::Background;
+        Inclusions[T] = Inclusion::Background;
         need(T);
       }
     }
   }
 
   const Stream &S;
-  std::vector<Share> Shares;
+  std::vector<Inclusion> Inclusions;
   llvm::BitVector Present, Needed;
   llvm::DenseMap<Word, llvm::SmallVector<const Item *, 1>> Declarers;
   llvm::DenseSet<const Item *> Added;
@@ -105,6 +106,7 @@ static bool affectsParse(llvm::StringRef Pragma) {
 Projection project(const Runs &R, const Logic &L, const Point &At,
                    const ChoiceTree *Tree, llvm::ArrayRef<TokenId> Wanted) {
   const Stream &S = R.stream();
+  assert(llvm::is_sorted(Wanted) && "the slicer searches them");
   Slicer Slice(R, At);
   if (Tree)
     Slice.slice(*Tree, At, Wanted);
@@ -113,7 +115,7 @@ Projection project(const Runs &R, const Logic &L, const Point &At,
   auto NextMark = S.Marks.begin();
   uint32_t Line = 0;
   for (TokenId T = 0; T < S.Tokens.size(); ++T) {
-    if (Slice.share(T) == Share::Omitted)
+    if (Slice.inclusion(T) == Inclusion::Omitted)
       continue;
     for (; NextMark != S.Marks.end() && NextMark->Position <= T; ++NextMark)
       if (NextMark->What == Mark::Pragma &&
@@ -127,7 +129,7 @@ Projection project(const Runs &R, const Logic &L, const Point &At,
     Result.Text += Before == Line ? ' ' : '\n';
     Result.Tokens.push_back(T);
     Result.Offsets.push_back(Result.Text.size());
-    Result.Background.push_back(Slice.share(T) == Share::Background);
+    Result.Background.push_back(Slice.inclusion(T) == Inclusion::Background);
     if (Each.FeatureValue)
       Result.Text += std::to_string(At[L.find(S.spelling(T)).value_or(0)]);
     else if (Each.Text == word::Hash || Each.Kind == TokenKind::Unknown)

@@ -1,4 +1,4 @@
-//===- ExtractExprs.cpp - Expressions -------------------------------------===//
+//===- Exprs.cpp - Expressions --------------------------------------------===//
 
 #include "Extractor.h"
 #include "reconfigure/Regions/Operators.h"

@@ -1,4 +1,4 @@
-//===- CoverLayouts.cpp - Sizes and offsets that a constant depends on ----===//
+//===- Layouts.cpp - Sizes and offsets that a constant depends on ---------===//
 //
 // While a record has few layouts, Clang is shown each of them. Past that, its
 // sizes and offsets are worked out here, for they are often still few:
@@ -24,9 +24,10 @@ struct Extent {
 
 /// Lays records out as the System V ABIs do. A result is absent where it is not
 /// known.
-class Surveyor {
+class LayoutBuilder {
 public:
-  Surveyor(const ChoiceTree &Tree, Scopes &Names) : Tree(Tree), Names(Names) {}
+  LayoutBuilder(const ChoiceTree &Tree, Scopes &Names)
+      : Tree(Tree), Names(Names) {}
 
   Cases<Extent> extent(const Type *Ty, Cond Context) {
     if (Ty->Is == Type::Record)
@@ -152,7 +153,7 @@ std::optional<Coverer::Answers> Coverer::layout(const Tag *Of, Cond Context) {
 
 /// The value of a Size that Clang is not asked for, where it is known.
 Value Coverer::measure(const Node &N, const Observation &O, Cond Context) {
-  Surveyor Records(Tree, Names);
+  LayoutBuilder Records(Tree, Names);
   llvm::StringRef Keyword = S.spelling(N.Parts[0].Token);
   Cases<uint64_t> Bits;
   if (O.Owners.empty()) {

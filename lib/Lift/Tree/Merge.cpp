@@ -6,7 +6,7 @@
 //
 //===----------------------------------------------------------------------===//
 
-#include "Parse.h"
+#include "Extract/Parse.h"
 
 namespace reconfigure {
 namespace {
@@ -23,7 +23,8 @@ public:
     llvm::SmallVector<std::tuple<Node *, TokenId, TokenId>, 4> Placed;
     for (const Parsed *From : Items) {
       if (Into.List == ListKind::Statements)
-        From = route(llvm::ArrayRef(Into.Nodes).take_front(Sorted), *From);
+        From =
+            asElseBranch(llvm::ArrayRef(Into.Nodes).take_front(Sorted), *From);
       llvm::SmallVector<Part, 16> Parts = shape(*From);
       TokenId Begin = P.Source.Tokens[From->Begin],
               End = P.Source.Tokens[From->End - 1] + 1;
@@ -35,7 +36,7 @@ public:
         N->End = End;
       }
       Placed.emplace_back(N, Begin, End);
-      fill(*N, *From);
+      mergeChildren(*N, *From);
     }
     for (auto [N, Begin, End] : Placed) {
       N->Begin = std::min(N->Begin, Begin);
@@ -61,7 +62,7 @@ private:
   ///     if (a) x(); else
   ///     #endif
   ///     y();
-  const Parsed *route(llvm::ArrayRef<Node *> Known, const Parsed &From) {
+  const Parsed *asElseBranch(llvm::ArrayRef<Node *> Known, const Parsed &From) {
     TokenId Begin = P.Source.Tokens[From.Begin],
             End = P.Source.Tokens[From.End - 1] + 1;
     if (From.Kind == NodeKind::If || From.Kind == NodeKind::Broken ||
@@ -184,7 +185,7 @@ private:
     return N;
   }
 
-  void fill(Node &N, const Parsed &From) {
+  void mergeChildren(Node &N, const Parsed &From) {
     N.Fresh = &From;
     Fresh.push_back(&N);
     const Parsed::Child *Child = From.Children.begin();
@@ -204,8 +205,9 @@ private:
   }
 
   void alternative(Slot &Into, const Parsed &Given) {
-    const Parsed &From =
-        Given.Kind >= NodeKind::Block ? *route(Into.Nodes, Given) : Given;
+    const Parsed &From = Given.Kind >= NodeKind::Block
+                             ? *asElseBranch(Into.Nodes, Given)
+                             : Given;
     llvm::SmallVector<Part, 16> Parts = shape(From);
     auto *It = llvm::find_if(
         Into.Nodes, [&](const Node *N) { return sameShape(*N, From, Parts); });
@@ -218,7 +220,7 @@ private:
       It = Into.Nodes.insert(First ? Into.Nodes.begin() : It,
                              create(From, Parts));
     }
-    fill(**It, From);
+    mergeChildren(**It, From);
   }
 
   /// Missing a match costs a copy, not correctness.
@@ -234,6 +236,8 @@ private:
 
 std::vector<Node *> merge(ChoiceTree &Tree, const Runs &R, Parse &P,
                           llvm::ArrayRef<Point> Points) {
+  assert(!Points.empty() && Points.back() == P.Source.At &&
+         "the parse is the latest");
   Merger M(Tree, R, P, Points);
   M.list(Tree.Unit, P.Items);
   return std::move(M.Fresh);

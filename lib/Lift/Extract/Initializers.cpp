@@ -1,4 +1,4 @@
-//===- ExtractInitializers.cpp - Initializers -----------------------------===//
+//===- Initializers.cpp - Initializers ------------------------------------===//
 
 #include "Extractor.h"
 

@@ -16,6 +16,7 @@ static void append(Coverage &To, const Coverage &From) {
 
 Coverage Coverer::run(const Parse &From, bool Insist) {
   llvm::TimeTraceScope Scope("Cover");
+  assert(!Current && !Names.depth() && "a pass starts at file scope");
   Latest = &From;
   Names.reset();
   Changed.clear();
@@ -82,6 +83,8 @@ Cond Coverer::item(Node &N, Cond Context) {
   Here = N.Begin;
   node(N, Context);
   Names.record(nullptr);
+  assert(!Names.depth() && Labels.empty() &&
+         "a declaration closes the scopes that it opens");
   Referenced.clear();
   llvm::sort(M->Log.Reads);
   M->Log.Reads.erase(llvm::unique(M->Log.Reads), M->Log.Reads.end());
@@ -111,13 +114,13 @@ Cond Coverer::visit(Node &N, Cond Context, llvm::function_ref<Cond()> Body) {
   N.When = Body();
   if (N.When == Context)
     return N.When;
-  for (Spot &Goal : llvm::drop_begin(Left.Goals, Goals)) {
+  for (Occurrence &Goal : llvm::drop_begin(Left.Goals, Goals)) {
     Left.Hints.push_back(Goal);
     Goal.When &= N.When;
   }
-  for (Spot &Error : llvm::drop_begin(Left.Errors, Errors))
+  for (Occurrence &Error : llvm::drop_begin(Left.Errors, Errors))
     Error.When &= N.When;
-  for (Spot &Suspicion : llvm::drop_begin(Left.Suspicions, Suspicions))
+  for (Occurrence &Suspicion : llvm::drop_begin(Left.Suspicions, Suspicions))
     Suspicion.When &= N.When;
   return N.When;
 }
@@ -221,7 +224,7 @@ Cond Coverer::tile(Slot &List, Cond Context,
       Active.push_back(N);
   }
   Cond Result = Context;
-  std::vector<Spot> &Goals = Current->Left.Goals;
+  std::vector<Occurrence> &Goals = Current->Left.Goals;
   Cond Last;
   forEachHole(R, List, Context, &Node::When, [&](TokenId At, Cond Hole) {
     if (List.List > ListKind::Elements)

@@ -54,7 +54,7 @@ public:
 private:
   /// Two nodes can derive the same tokens, and only the first is used. It must
   /// not keep a parse from reaching the other.
-  void giveWay(Slot &S) {
+  void resolveAmbiguity(Slot &S) {
     for (Node *N : S.Nodes) {
       for (const Node *Shown : Insist && !N->Fresh && N->Syntax.holds(*Insist)
                                    ? llvm::ArrayRef(S.Nodes)
@@ -114,7 +114,7 @@ private:
     Cond Result;
     for (Node *N : S.Nodes)
       Result |= N->Syntax = node(*N, Begin, End);
-    giveWay(S);
+    resolveAmbiguity(S);
     return Result;
   }
 
@@ -136,7 +136,7 @@ private:
       if (N->Kind == NodeKind::Else)
         Closed |= N->Syntax;
     }
-    giveWay(S);
+    resolveAmbiguity(S);
     if (S.List <= ListKind::Elements)
       return R.paired(S.Begin - 1, S.End);
     Cond Result =

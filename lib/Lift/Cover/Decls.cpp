@@ -1,4 +1,4 @@
-//===- CoverDecls.cpp - Covering declarations -----------------------------===//
+//===- Decls.cpp - Covering declarations ----------------------------------===//
 
 #include "Covers.h"
 #include "llvm/Support/SaveAndRestore.h"
@@ -283,7 +283,8 @@ Cond Coverer::assertion(Node &N, Cond Context) {
   for (auto [O, Covered] : N.Covers)
     if (O->Constant == 0)
       Fails |= Covered;
-  for (const Spot &Guess : llvm::drop_begin(Current->Left.Guesses, Guesses))
+  for (const Occurrence &Guess :
+       llvm::drop_begin(Current->Left.Guesses, Guesses))
     Fails -= Guess.When;
   if (!Fails.isNever())
     Current->Left.Suspicions.push_back(
@@ -292,7 +293,7 @@ Cond Coverer::assertion(Node &N, Cond Context) {
 }
 
 Cond Coverer::enumeration(Node &N, Cond Context) {
-  // A chain of optional enumerators makes diagrams of cubic size in all.
+  // A chain of optional enumerators makes BDDs of cubic size in all.
   constexpr size_t MostNodes = 1'500'000;
   llvm::SaveAndRestore Outside(Owner, {});
   llvm::SaveAndRestore Wanted(WantsValue, false);

@@ -1,7 +1,7 @@
 //===- Runs.h - Questions about ranges of the stream ------------*- C++ -*-===//
 
-#ifndef RECONFIGURE_LIB_LIFT_RUNS_H
-#define RECONFIGURE_LIB_LIFT_RUNS_H
+#ifndef RECONFIGURE_LIB_LIFT_TREE_RUNS_H
+#define RECONFIGURE_LIB_LIFT_TREE_RUNS_H
 
 #include "reconfigure/Lift/Tree.h"
 

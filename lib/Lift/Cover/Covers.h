@@ -11,10 +11,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_LIFT_COVERS_H
-#define RECONFIGURE_LIB_LIFT_COVERS_H
+#ifndef RECONFIGURE_LIB_LIFT_COVER_COVERS_H
+#define RECONFIGURE_LIB_LIFT_COVER_COVERS_H
 
-#include "Parse.h"
+#include "Extract/Parse.h"
 #include "Scopes.h"
 
 namespace reconfigure {
@@ -28,7 +28,7 @@ void forEachHole(const Runs &R, const Slot &List, Cond Within,
                  llvm::function_ref<void(TokenId, Cond)> Found);
 
 /// Configurations that have something at a token.
-struct Spot {
+struct Occurrence {
   TokenId At;
   Cond When;
   /// An earlier token that is to blame, though it shows only here.
@@ -37,18 +37,18 @@ struct Spot {
 
 /// What one pass leaves to do, and to report.
 struct Coverage {
-  struct Error : Spot {
+  struct Error : Occurrence {
     uint32_t Message;
   };
   /// No parse has shown what is here.
-  std::vector<Spot> Goals;
+  std::vector<Occurrence> Goals;
   /// Parts of the goals, one for each node, so that a parse can meet many.
-  std::vector<Spot> Hints;
+  std::vector<Occurrence> Hints;
   std::vector<Error> Errors;
   /// Errors, once Clang has given one at their Cause.
-  std::vector<Spot> Suspicions;
+  std::vector<Occurrence> Suspicions;
   /// A constant here has too many values, so one was taken for all.
-  std::vector<Spot> Guesses;
+  std::vector<Occurrence> Guesses;
 };
 
 class Coverer {
@@ -97,12 +97,12 @@ private:
     Scopes::Log Log;
     Coverage Left;
     /// The objects that need their type completed by the end of the unit.
-    std::vector<std::pair<Spot, const Tag *>> Tentative;
+    std::vector<std::pair<Occurrence, const Tag *>> Tentative;
   };
   struct Label {
     Word Name;
     Cond Declared, Defined;
-    std::vector<Spot> Uses;
+    std::vector<Occurrence> Uses;
   };
   struct Switch {
     Cond Live, Default;
@@ -146,11 +146,11 @@ private:
     return Result;
   }
 
-  // CoverLayouts.cpp
+  // Layouts.cpp
   std::optional<Answers> layout(const Tag *Of, Cond Context);
   Value measure(const Node &N, const Observation &O, Cond Context);
 
-  // CoverExprs.cpp
+  // Exprs.cpp
   Cond expression(Node &N, Cond Context);
   Cond chain(Node &N, Cond Context);
   Cond call(Node &N, Cond Context);
@@ -159,7 +159,7 @@ private:
   Answers identityOf(const Node &N);
   static Value integerOf(const Outcome &From);
 
-  // CoverDecls.cpp
+  // Decls.cpp
   Cond declarators(Slot &List, Cond Context);
   Cond specifiers(Node &N, Cond Context);
   Cond declarator(Node &N, Cond Context, const Answers &Specifiers);
@@ -176,13 +176,13 @@ private:
     return InFunctionHead ? 0 : Names.depth();
   }
 
-  // CoverInitializers.cpp
+  // Initializers.cpp
   class Cursor;
   Cond initializer(Node &N, Cond Context, const Target &For);
   Cond elements(Node &N, Cond Context, const Target &For);
   Cond designation(Node &N, Cond Context, const Target &For, Cursor &Place);
 
-  // CoverStmts.cpp
+  // Stmts.cpp
   Cond statement(Node &N, Cond Context);
   /// Returns the value of the last statement.
   Facts statements(Slot &List, Cond Context);

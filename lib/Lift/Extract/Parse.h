@@ -6,10 +6,10 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_LIFT_PARSE_H
-#define RECONFIGURE_LIB_LIFT_PARSE_H
+#ifndef RECONFIGURE_LIB_LIFT_EXTRACT_PARSE_H
+#define RECONFIGURE_LIB_LIFT_EXTRACT_PARSE_H
 
-#include "Runs.h"
+#include "Tree/Runs.h"
 #include "reconfigure/Frontend/Compiler.h"
 
 namespace reconfigure {
@@ -122,8 +122,8 @@ struct Parse {
 
 /// With \p Coarse, the first error breaks its whole declaration at file scope.
 std::unique_ptr<Parse> parse(const Compiler &Clang, Runs &R, TypeTable &Types,
-                             Messages &Said, Projection Source, bool Warnings,
-                             bool Coarse);
+                             Messages &Diagnostics, Projection Source,
+                             bool Warnings, bool Coarse);
 
 /// Adds the shapes of \p P, the last of \p Points, and leaves each node
 /// pointing at what was made of it. Returns the nodes that do.
