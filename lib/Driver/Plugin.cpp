@@ -1,5 +1,6 @@
 #include "reconfigure/Driver/Plugin.h"
-#include "Run.h"
+#include "Options/Usage.h"
+#include "Output/Output.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -53,15 +54,15 @@ static bool definesMain(const UnitResult &Result) {
 
 /// Leaves the unit for --merge, and its text for the user.
 static Error liftForMerge(Run &R, StringRef Object) {
-  Unit &U = R.Units.front();
+  Unit &U = R.P.Units.front();
   U.Id = unitId(U.Build.File, U.Build.File + '\0' + Object.str());
   U.Plan.emplace();
-  liftUnits(R);
+  R.Work.liftAll();
 
   std::string Base = Object.str(), Text = Base + ".c";
   StringRef Folder = sys::path::parent_path(Object);
-  if (!R.Opts.Output.empty()) {
-    Base = R.Opts.Output + "/" + U.Id;
+  if (!R.S.Opts.Output.empty()) {
+    Base = R.S.Opts.Output + "/" + U.Id;
     Text = Base + ".c";
   } else if (Object.empty()) {
     return Error::success();
@@ -70,22 +71,22 @@ static Error liftForMerge(Run &R, StringRef Object) {
     // Among the sources, a makefile's $(wildcard *.c) must not find it.
     Text = (Folder + "/." + sys::path::filename(Text)).str();
   }
-  if (Error E =
-          R.Files.write(Base + StoredExtension.str(), storeForMerge(R, U)))
+  if (Error E = R.S.Files.write(Base + StoredExtension.str(),
+                                R.Work.storeForMerge(U)))
     return E;
-  if (R.Opts.What != Task::Rewrite || U.Result.Status == UnitStatus::Failed)
+  if (R.S.Opts.What != Task::Rewrite || U.Result.Status == UnitStatus::Failed)
     return Error::success();
   // The unit may be the whole program, so it gets the choice of configuration.
   if (definesMain(U.Result)) {
     U.Plan.reset();
-    liftUnits(R);
+    R.Work.liftAll();
   }
-  R.Opts.Output = Text;
+  R.S.Opts.Output = Text;
   return writeOutputs(R);
 }
 
-static Error process(Run &R, StringRef Source, StringRef Object,
-                     ArrayRef<std::string> Written) {
+static Error processSource(Run &R, StringRef Source, StringRef Object,
+                           ArrayRef<std::string> Written) {
   std::vector<Argument> Arguments;
   for (StringRef Text : Written) {
     auto [Name, Value] = Text.split('=');
@@ -93,15 +94,15 @@ static Error process(Run &R, StringRef Source, StringRef Object,
     if (Name.size() < Text.size())
       Arguments.back().Value = Value;
   }
-  R.Files.addInput(Source);
-  if (Error E = applyArguments(R.Opts, Arguments, Source))
+  R.S.Files.addInput(Source);
+  if (Error E = applyArguments(R.S.Opts, Arguments, Source))
     return E;
   // A settings file may name the database, for the tool.
-  R.Opts.Database.clear();
-  if (R.Opts.Shards || !R.Opts.Merged.empty())
+  R.S.Opts.Database.clear();
+  if (R.S.Opts.Shards || !R.S.Opts.Merged.empty())
     return createStringError("'shard' and 'merge' are options of the tool");
 
-  if (Error E = prepareCheck(R))
+  if (Error E = prepareCheck(R.S, R.Baseline))
     return E;
 
   auto Words = driverCommand();
@@ -109,33 +110,31 @@ static Error process(Run &R, StringRef Source, StringRef Object,
                      : Words.takeError();
   if (!Build)
     return Build.takeError();
-  R.Files.addInputs(Build->ResponseFiles);
   Build->Lang = Language::C;
-  R.Root = sys::path::parent_path(Build->File);
-  R.Units.push_back({*Build, FlagAdapter().adapt(*Build)});
-  if (Error E = loadFeatures(R))
+  setSingleUnit(R.S, R.P, *Build);
+  if (Error E = loadFeatures(R.S, R.P, R.V))
     return E;
-  nameUnits(R);
-  if (R.Opts.What == Task::Variant)
-    if (Error E = checkVariant(R, /*UnitsRead=*/false))
+  nameUnits(R.S, R.P);
+  if (R.S.Opts.What == Task::Variant)
+    if (Error E = checkVariant(R.S, R.P, R.V, /*UnitsRead=*/false))
       return E;
 
-  if ((R.Opts.What == Task::Rewrite || R.Opts.What == Task::Lift) &&
-      R.Opts.Output != "-" && !StringRef(R.Opts.Output).ends_with(".c")) {
+  if ((R.S.Opts.What == Task::Rewrite || R.S.Opts.What == Task::Lift) &&
+      R.S.Opts.Output != "-" && !StringRef(R.S.Opts.Output).ends_with(".c")) {
     // When the driver goes on to link, the object is a temporary file.
     bool Kept = (is_contained(*Words, "-c") || is_contained(*Words, "-S")) &&
                 !Object.empty() && Object != "-" &&
                 !Object.starts_with("/dev/");
     return liftForMerge(R, Kept ? absolutePath(Object) : "");
   }
-  liftUnits(R);
+  R.Work.liftAll();
   return writeOutputs(R);
 }
 
 static void describe(const Run &R, const Report &Results,
                      std::vector<PluginMessage> &Messages) {
   auto Serious =
-      R.Opts.FailBuild ? PluginMessage::Error : PluginMessage::Warning;
+      R.S.Opts.FailBuild ? PluginMessage::Error : PluginMessage::Warning;
   for (const Finding &F : Results.Findings) {
     if (isExclusion(F) || !F.Confirmed || F.Known)
       continue;
@@ -143,7 +142,7 @@ static void describe(const Run &R, const Report &Results,
         {F.Level == Severity::Error ? Serious : PluginMessage::Warning, F.Where,
          F.Message + " [reconfigure: " + F.Check + "]"});
     Messages.push_back(
-        {PluginMessage::Note, {}, describeCondition(F, R.Fam.Model)});
+        {PluginMessage::Note, {}, describeCondition(F, R.V.Fam.Model)});
   }
   for (const UnitResult &U : Results.Units) {
     if (U.Status == UnitStatus::Failed)
@@ -167,14 +166,14 @@ std::vector<PluginMessage> runPlugin(StringRef Source, StringRef Object,
   if (isProbe(Source) || Source == "-")
     return Messages;
   Run R;
-  R.Silent = true;
-  R.fail(process(R, Source, Object, Arguments));
+  R.S.Silent = true;
+  R.S.fail(processSource(R, Source, Object, Arguments));
   describe(R, writeResults(R), Messages);
-  if (R.Opts.Stats && R.Errors.empty())
+  if (R.S.Opts.Stats && R.S.Errors.empty())
     printStats(R, errs());
-  if (!R.Opts.TimeTrace.empty())
-    R.fail(R.Files.writeResults(R.Opts.TimeTrace, R.Profile.str()));
-  for (const std::string &Text : R.Errors)
+  if (!R.S.Opts.TimeTrace.empty())
+    R.S.fail(R.S.Files.writeResults(R.S.Opts.TimeTrace, R.S.Profile.str()));
+  for (const std::string &Text : R.S.Errors)
     Messages.push_back({PluginMessage::Error, {}, "reconfigure: " + Text});
   return Messages;
 }

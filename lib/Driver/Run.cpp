@@ -1,73 +1,89 @@
 #include "Run.h"
+#include "Execution/Merge.h"
+#include "Options/Usage.h"
+#include "Output/Output.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Debug.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace reconfigure {
 
-UnitJob Run::job(const Unit &U) const {
-  UnitJob Job;
-  Job.Cmd = U.Cmd;
-  Job.What = Opts.What;
-  Job.Presence = U.Presence;
-  Job.Options = Opts.Rewrite;
-  if (U.Plan) {
-    Job.Options.Plan = &*U.Plan;
-    Job.Options.UnitId = U.Id;
+static void enableTraces(StringRef Names) {
+  std::vector<std::string> Types;
+  for (StringRef Name : split(Names, ','))
+    Types.push_back(Name.str());
+  auto Pointers =
+      to_vector(map_range(Types, [](auto &T) { return T.c_str(); }));
+  DebugFlag = true;
+  setCurrentDebugTypes(Pointers.data(), Pointers.size());
+}
+
+bool start(Run &R, ArrayRef<const char *> Words) {
+  Session &S = R.S;
+  const Options &Opts = S.Opts;
+  bool Bad = S.fail(parseCommandLine(S.Opts, Words));
+  if (!Opts.DebugOnly.empty())
+    enableTraces(Opts.DebugOnly);
+
+  // The report is written whatever else fails, but never over one of these.
+  for (const auto *Paths : {&Opts.Sources, &Opts.FeatureModels,
+                            &Opts.ConfigHeaders, &Opts.Libraries})
+    S.Files.addInputs(*Paths);
+  for (StringRef Flag : Opts.CompilerFlags)
+    if (Flag.consume_front("@"))
+      S.Files.addInput(Flag);
+  for (const std::string &Path :
+       {Opts.Settings, Opts.Database, Opts.Database + "/compile_commands.json",
+        Opts.Kconfig, Opts.DotConfig, Opts.UnitConditions})
+    S.Files.addInput(Path);
+  return !Bad;
+}
+
+Error process(Run &R, ArrayRef<const char *> Words) {
+  auto &[S, P, V, Work, Linked, Baseline] = R;
+  const Options &Opts = S.Opts;
+  if (!Opts.Merged.empty() && !Opts.Shards)
+    if (Error E = prepareMerge(S, P, Words))
+      return E;
+  if (Error E = checkUsage(Opts))
+    return E;
+  if (Error E = prepareCheck(S, Baseline))
+    return E;
+  {
+    TimeTraceScope Scope("Read the project");
+    if (Error E = findUnits(S, P))
+      return E;
+    if (Error E = loadFeatures(S, P, V))
+      return E;
   }
-  Job.Warnings = Opts.Warnings;
-  Job.Selected = Variant;
-  Job.MaxSeconds = Opts.MaxSeconds;
-  Job.MaxMegabytes = Opts.MaxMegabytes;
-  Job.CrossCheck = Opts.CrossCheck;
-  return Job;
-}
+  nameUnits(S, P);
+  if (Error E = checkOutputs(R))
+    return E;
+  if (Opts.What == Task::Variant)
+    if (Error E = checkVariant(S, P, V, /*UnitsRead=*/false))
+      return E;
 
-WorkerOptions Run::workers() const {
-  // A unit watches its budgets itself, and needs some room to wind up. The
-  // limits here are for one that is stuck within a step.
-  return {Opts.Threads, Opts.InProcess,
-          Opts.MaxSeconds ? 3 * Opts.MaxSeconds + 10 : 0,
-          Opts.MaxMegabytes ? 2 * uint64_t(Opts.MaxMegabytes) + 256 : 0};
-}
-
-Solver &Run::program() {
-  if (all_of(Units, [](const Unit &U) { return U.Result.Assumed.empty(); }))
-    return *Logic;
-  if (!ProgramLogic) {
-    ProgramModel = Fam.Model;
-    StringSet<> Seen;
-    for (const Unit &U : Units)
-      for (const Constraint &C : U.Result.Assumed)
-        if (U.Result.Status != UnitStatus::Failed &&
-            Seen.insert(C.Condition.str()).second)
-          ProgramModel.Constraints.push_back(C);
-    ProgramLogic = std::make_unique<Solver>(ProgramModel);
-  }
-  return *ProgramLogic;
-}
-
-void Run::cache(const StoredUnit &Entry) {
-  if (Error E = writeCache(Opts.Cache, Entry)) {
-    say("warning", "the cache is not used: " + toString(std::move(E)));
-    Opts.Cache.clear();
-  }
-}
-
-bool Run::fail(Error E) {
-  bool Failed = bool(E);
-  handleAllErrors(std::move(E), [&](const ErrorInfoBase &Info) {
-    std::string Message = Info.message();
-    if (is_contained(Errors, Message))
-      return;
-    if (!Silent)
-      say("error", Message);
-    Errors.push_back(std::move(Message));
-  });
-  return Failed;
-}
-
-void say(StringRef Label, const Twine &Message) {
-  errs() << ("clang-reconfigure: " + Label + ": " + Message + "\n").str();
+  bool Links = Opts.isProject() &&
+               (Opts.What == Task::Rewrite || Opts.What == Task::Lift);
+  if (Links)
+    for (Unit &U : P.Units)
+      U.Plan.emplace();
+  Work.liftAll();
+  if (P.Whole && !Opts.Shards && Opts.What != Task::ListFeatures)
+    if (Error E = checkGuessedFeatures(P, V))
+      return E;
+  if (Opts.What == Task::Variant &&
+      none_of(P.Units, std::mem_fn(&Unit::failed)))
+    if (Error E = checkVariant(S, P, V, /*UnitsRead=*/true))
+      return E;
+  if (Links && !Opts.Shards)
+    if (Error E = Linked.link(Work))
+      return E;
+  if (P.Whole && !Opts.Shards)
+    warnOfIdleOptions(S, P, V);
+  return writeOutputs(R);
 }
 
 } // namespace reconfigure

@@ -1,6 +1,6 @@
 #include "reconfigure/Model/UnitConditions.h"
+#include "llvm/Support/GlobPattern.h"
 #include "llvm/Support/Path.h"
-#include <fnmatch.h>
 
 using namespace llvm;
 
@@ -16,8 +16,27 @@ std::string anchorGlob(StringRef Glob, StringRef Folder) {
   return absolutePath(Glob, Escaped);
 }
 
+/// GlobPattern lacks the shell's named classes, as in `[[:digit:]]`.
+static std::string spellOutClasses(std::string Glob) {
+  static constexpr std::pair<StringRef, StringRef> Classes[] = {
+      {"[:alnum:]", "0-9A-Za-z"}, {"[:alpha:]", "A-Za-z"},
+      {"[:blank:]", " \t"},       {"[:digit:]", "0-9"},
+      {"[:lower:]", "a-z"},       {"[:space:]", " \t-\r"},
+      {"[:upper:]", "A-Z"},       {"[:xdigit:]", "0-9A-Fa-f"}};
+  for (auto [Name, Members] : Classes)
+    for (size_t At; (At = Glob.find(Name)) != std::string::npos;)
+      Glob.replace(At, Name.size(), Members);
+  return Glob;
+}
+
 bool matchesPath(StringRef Glob, StringRef File) {
-  return !fnmatch(Glob.str().c_str(), File.str().c_str(), FNM_LEADING_DIR);
+  std::string Text = spellOutClasses(Glob.str());
+  // As in a shell, a malformed pattern stands for itself.
+  auto Pattern = expectedToOptional(GlobPattern::create(Text));
+  for (; !File.empty(); File = sys::path::parent_path(File))
+    if (Pattern ? Pattern->match(File) : File == Glob)
+      return true;
+  return false;
 }
 
 Expected<std::vector<UnitCondition>> parseUnitConditions(const TextFile &File) {

@@ -18,6 +18,9 @@ struct CheckOptions {
   AnalyzeOptions Analysis;
   /// Leave the unit that the analyzers read in UnitResult::Text.
   bool KeepText = false;
+  /// Gets the unit once its errors are confirmed, before the slower search for
+  /// warnings and alarms. It may be empty.
+  std::function<void(const UnitResult &)> OnErrors;
 
   /// Differs whenever the results may, as with another build of an analyzer.
   std::string key() const;

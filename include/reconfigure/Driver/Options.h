@@ -71,6 +71,11 @@ struct Options {
   /// paths. Applying them again, in any folder, gives the same units.
   std::vector<Argument> Decisive;
 
+  /// The paths of further report formats, by option.
+  std::map<std::string, std::string, std::less<>> OtherReports;
+  /// The LLVM_DEBUG traces to print, with commas between them.
+  std::string DebugOnly;
+
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const { return !Database.empty() || !Merged.empty(); }
 };

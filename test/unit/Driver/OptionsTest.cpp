@@ -1,5 +1,5 @@
 #include "reconfigure/Driver/Options.h"
-#include "../../../lib/Driver/Stored.h"
+#include "../../../lib/Driver/Execution/Stored.h"
 #include "gtest/gtest.h"
 
 using namespace llvm;

@@ -1,4 +1,4 @@
-#include "../../../lib/Driver/Workers.h"
+#include "../../../lib/Driver/Execution/Workers.h"
 #include "gtest/gtest.h"
 #include <csignal>
 #include <unistd.h>

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.20)
+project(list-errors C CXX)
+find_package(ClangReconfigure REQUIRED COMPONENTS Libraries)
+add_executable(list-errors ListErrors.cpp)
+target_link_libraries(list-errors PRIVATE ClangReconfigure::Driver)

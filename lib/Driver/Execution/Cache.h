@@ -1,0 +1,34 @@
+//===- Cache.h - Results kept between runs ----------------------*- C++ -*-===//
+//
+// One file for each entry in the --cache folder. Each build of this program
+// sees only its own entries.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_DRIVER_EXECUTION_CACHE_H
+#define RECONFIGURE_LIB_DRIVER_EXECUTION_CACHE_H
+
+#include "Execution/Stored.h"
+
+namespace reconfigure {
+
+class UnitCache {
+public:
+  explicit UnitCache(const Options &Opts) : Opts(Opts) {}
+
+  bool enabled() const { return !Opts.Cache.empty() && !Unwritable; }
+  std::optional<StoredUnit> read(llvm::StringRef Key) const;
+  /// If the folder cannot be written, warns once and turns the cache off.
+  void write(const StoredUnit &Entry);
+
+  /// Tells whether an entry is still up to date.
+  InputStamps Stamps;
+
+private:
+  const Options &Opts;
+  bool Unwritable = false;
+};
+
+} // namespace reconfigure
+
+#endif

@@ -1,0 +1,141 @@
+#include "Execution/Program.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+
+/// A file that is listed again, and defines the same names, is the same part of
+/// another program: of a shared library besides a static one, say.
+static void dropRepeatedUnits(Session &S, Project &P) {
+  std::set<std::pair<std::string, std::string>> Defined;
+  std::vector<std::string> Repeated;
+  for (Unit &U : P.Units) {
+    auto Defines = [](const Symbol &Sym) { return !Sym.Definitions.empty(); };
+    auto Own = make_filter_range(U.Result.Symbols, Defines);
+    U.Repeats = any_of(
+        Own, [&](auto &Sym) { return Defined.count({U.Cmd.File, Sym.Name}); });
+    if (U.Repeats)
+      Repeated.push_back(U.Cmd.File);
+    else
+      for (const Symbol &Sym : Own)
+        Defined.emplace(U.Cmd.File, Sym.Name);
+  }
+  // Its findings count, but a program can hold it only once.
+  if (Repeated.empty() || S.Opts.What != Task::Rewrite)
+    return;
+  erase_if(P.Units, [](const Unit &U) { return U.Repeats; });
+  say("note", Repeated.front() +
+                  (Repeated.size() == 1
+                       ? " is"
+                       : " and " + utostr(Repeated.size() - 1) + " more are") +
+                  " listed twice; the first command is used");
+}
+
+/// Gives units their new part of \p Plan, and returns those to rewrite again.
+/// Units whose definitions are about to change go first and alone, since their
+/// callers would only have to be redone once more.
+static std::vector<Unit *> replan(ArrayRef<Unit *> Members,
+                                  const LinkPlan &Plan) {
+  std::vector<std::pair<Unit *, LinkPlan>> Definers, Callers;
+  for (Unit *U : Members) {
+    LinkPlan Slice = slicePlan(Plan, U->Result, *U->Plan);
+    if (dumpPlan(Slice) == dumpPlan(*U->Plan))
+      continue;
+    bool Changes = Slice.ExactRecords != U->Plan->ExactRecords ||
+                   Slice.Rooms != U->Plan->Rooms ||
+                   any_of(U->Result.Symbols, [&](const Symbol &Sym) {
+                     return Slice.Dispatched.count(Sym.Name) &&
+                            !U->Plan->Dispatched.count(Sym.Name) &&
+                            any_of(Sym.Definitions, [&](auto &D) {
+                              return D.LinkName == Sym.Name;
+                            });
+                   });
+    (Changes ? Definers : Callers).emplace_back(U, std::move(Slice));
+  }
+  std::vector<Unit *> Stale;
+  for (auto &[U, Slice] : Definers.empty() ? Callers : Definers) {
+    U->Plan = std::move(Slice);
+    Stale.push_back(U);
+  }
+  return Stale;
+}
+
+static Expected<Libraries> loadLibraries(Session &S, Project &P) {
+  Libraries Outside;
+  for (StringRef Path : S.Opts.Libraries) {
+    S.Files.addInput(Path);
+    if (Error E = Outside.addBinary(Path))
+      return E;
+  }
+  for (const Unit &U : P.PassedThrough)
+    if (auto Buffer = MemoryBuffer::getFile(U.Build.File))
+      Outside.addSource((*Buffer)->getBuffer());
+  return Outside;
+}
+
+Solver &Program::solver() {
+  if (all_of(P.Units, [](const Unit &U) { return U.Result.Assumed.empty(); }))
+    return *V.Logic;
+  if (!NarrowedLogic) {
+    Narrowed = V.Fam.Model;
+    StringSet<> Seen;
+    for (const Unit &U : P.Units)
+      for (const Constraint &C : U.Result.Assumed)
+        if (U.Result.Status != UnitStatus::Failed &&
+            Seen.insert(C.Condition.str()).second)
+          Narrowed.Constraints.push_back(C);
+    NarrowedLogic = std::make_unique<Solver>(Narrowed);
+  }
+  return *NarrowedLogic;
+}
+
+Error Program::link(Scheduler &Again) {
+  TimeTraceScope Scope("Link units");
+  auto Outside = loadLibraries(S, P);
+  if (!Outside)
+    return Outside.takeError();
+  dropRepeatedUnits(S, P);
+  // Exact records give functions several types, those get new names, and their
+  // callers must learn them: each such step is a round.
+  constexpr unsigned MaxRounds = 48;
+  for (unsigned Round = 0; Round < MaxRounds; ++Round) {
+    std::vector<Unit *> Members;
+    std::vector<LinkUnit> Described;
+    for (Unit &U : P.Units) {
+      if (U.failed() || U.Repeats)
+        continue;
+      Members.push_back(&U);
+      Described.push_back({&U.Result, U.Presence,
+                           is_contained(U.Build.Flags, "-ffunction-sections")});
+    }
+    // Only a unit that was rewritten has told its names.
+    bool Whole = P.Whole && all_of(P.Units, [](const Unit &U) {
+                   return !U.failed() && !U.Result.FeaturePrefix.empty();
+                 });
+    Linker L(Described, Whole, *Outside, solver());
+    Plan = L.plan(Plan);
+    std::vector<Unit *> Stale = S.Opts.What == Task::Rewrite
+                                    ? replan(Members, Plan)
+                                    : std::vector<Unit *>();
+    if (!Stale.empty()) {
+      Again.lift("linking", Stale);
+      continue;
+    }
+    if (L.severalPrograms())
+      say("warning", "several units define 'main', so they are not one "
+                     "program; name the files of one, or --exclude the others");
+    Faults = L.faults(Plan);
+    if (S.Opts.What == Task::Rewrite)
+      for (const auto &[Index, Note] : Faults.Caveats)
+        Members[Index]->Result.Caveats.push_back(Note);
+    return Error::success();
+  }
+  return createStringError(
+      "the units still disagree on names or records after " + Twine(MaxRounds) +
+      " rounds");
+}
+
+} // namespace reconfigure

@@ -1,0 +1,328 @@
+#include "Options/OptionTable.h"
+#include "Output/Formats.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSwitch.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+Error assign(bool &Field, const Argument &Arg) {
+  Field = *Arg.Value == "true";
+  return Error::success();
+}
+
+Error assign(std::string &Field, const Argument &Arg) {
+  Field = *Arg.Value;
+  return Error::success();
+}
+
+Error assign(std::vector<std::string> &Field, const Argument &Arg) {
+  if (!is_contained(Field, *Arg.Value))
+    Field.push_back(*Arg.Value);
+  return Error::success();
+}
+
+Error assign(std::vector<Argument> &Field, const Argument &Arg) {
+  if (none_of(Field, [&](auto &Old) { return Old.Value == Arg.Value; }))
+    Field.push_back(Arg);
+  return Error::success();
+}
+
+Error assign(unsigned &Field, const Argument &Arg) {
+  if (StringRef(*Arg.Value).getAsInteger(10, Field))
+    return createStringError("expected a whole number");
+  return Error::success();
+}
+
+Error assign(double &Field, const Argument &Arg) {
+  if (StringRef(*Arg.Value).getAsDouble(Field) || !(Field >= 0 && Field < 1e8))
+    return createStringError("expected a number from 0 to 99999999");
+  return Error::success();
+}
+
+template <auto Field> Error set(Options &Opts, const Argument &Arg) {
+  return assign(Opts.*Field, Arg);
+}
+
+template <auto Field> Error setLimit(Options &Opts, const Argument &Arg) {
+  if (Error E = assign(Opts.Rewrite.*Field, Arg))
+    return E;
+  if (Opts.Rewrite.*Field == 0)
+    return createStringError("expected at least 1");
+  return Error::success();
+}
+
+/// Selects a task that prints something other than the rewritten program.
+template <Task What> Error setTask(Options &Opts, const Argument &Arg) {
+  if constexpr (What == Task::Variant)
+    Opts.Variant = *Arg.Value;
+  else if (*Arg.Value == "false")
+    return Error::success();
+  if (Opts.What != What && Opts.What != Task::Rewrite &&
+      Opts.What != Task::Lift)
+    return createStringError("give only one of --list-features, --variant and "
+                             "--dump-choices");
+  Opts.What = What;
+  return Error::success();
+}
+
+Error setDialect(Options &Opts, const Argument &Arg) {
+  auto Kind = StringSwitch<std::optional<Dialect>>(*Arg.Value)
+                  .Case("run", Dialect::Run)
+                  .Case("clang", Dialect::Clang)
+                  .Case("frama-c", Dialect::FramaC)
+                  .Case("svcomp", Dialect::SVComp)
+                  .Case("llbmc", Dialect::LLBMC)
+                  .Default(std::nullopt);
+  if (!Kind)
+    return createStringError("expected run, clang, frama-c, svcomp or llbmc");
+  Opts.Rewrite.Kind = *Kind;
+  return Error::success();
+}
+
+/// Selects a task that needs the choice tree and no program.
+template <auto Field> Error setLifting(Options &Opts, const Argument &Arg) {
+  Opts.*Field = Arg.Value != "false";
+  if (Opts.What == Task::Rewrite || Opts.What == Task::Lift)
+    Opts.What = Opts.Warnings || Opts.Cover ? Task::Lift : Task::Rewrite;
+  return Error::success();
+}
+
+Error setAnalyzers(Options &Opts, const Argument &Arg) {
+  StringRef List = *Arg.Value;
+  // A settings file or a plugin's argument may give it as a flag.
+  if (List.empty() || List == "true")
+    List = analyzerName(AnalyzerKind::Clang);
+  Opts.Check.Analyzers.clear();
+  if (List != "false")
+    for (StringRef Name : split(List, ',')) {
+      Expected<AnalyzerKind> Kind = parseAnalyzer(Name.trim());
+      if (!Kind)
+        return Kind.takeError();
+      Opts.Check.Analyzers.insert(*Kind);
+    }
+  return setLifting<&Options::Warnings>(Opts, Arg);
+}
+
+Error addAnalyzerArgument(Options &Opts, const Argument &Arg) {
+  auto [Name, Passed] = StringRef(*Arg.Value).split('=');
+  if (Passed.empty())
+    return createStringError("expected ANALYZER=ARGUMENT");
+  Expected<AnalyzerKind> Kind = parseAnalyzer(Name);
+  if (!Kind)
+    return Kind.takeError();
+  Opts.Check.Analysis.Arguments[*Kind].push_back(Passed.str());
+  return Error::success();
+}
+
+template <auto Field> Error setAnalysis(Options &Opts, const Argument &Arg) {
+  unsigned &Value = Opts.Check.Analysis.*Field;
+  if (StringRef(*Arg.Value).getAsInteger(10, Value) || !Value || Value > 999999)
+    return createStringError("expected a whole number from 1 to 999999");
+  return Error::success();
+}
+
+Error setEntry(Options &Opts, const Argument &Arg) {
+  return assign(Opts.Rewrite.Entry, Arg);
+}
+
+Error setFailOn(Options &Opts, const Argument &Arg) {
+  if (Arg.Value == "never")
+    Opts.FailOn.reset();
+  else if (Arg.Value == "error" || Arg.Value == "warning")
+    Opts.FailOn = Arg.Value == "error" ? Severity::Error : Severity::Warning;
+  else
+    return createStringError("expected warning, error or never");
+  return Error::success();
+}
+
+Error setShard(Options &Opts, const Argument &Arg) {
+  auto [Index, Count] = StringRef(*Arg.Value).split('/');
+  if (Index.getAsInteger(10, Opts.Shard) ||
+      Count.getAsInteger(10, Opts.Shards) || Opts.Shard == 0 ||
+      Opts.Shard > Opts.Shards)
+    return createStringError("expected I/N, with I from 1 to N");
+  return Error::success();
+}
+
+constexpr unsigned Path = OptionInfo::Path, Decisive = OptionInfo::Decisive,
+                   OptionalValue = OptionInfo::OptionalValue;
+
+Error setReportPath(Options &Opts, const Argument &Arg) {
+  for (const ReportFormat &Format : reportFormats())
+    if (Format.Option == Arg.Name)
+      Format.setPath(Opts, *Arg.Value);
+  return Error::success();
+}
+
+std::vector<OptionInfo> withReportFormats(ArrayRef<OptionInfo> Others) {
+  std::vector<OptionInfo> All;
+  for (const ReportFormat &Format : reportFormats())
+    All.push_back({Format.Option, "FILE", Path, Format.Help, setReportPath});
+  append_range(All, Others);
+  return All;
+}
+
+} // namespace
+
+ArrayRef<OptionGroup> optionTable() {
+  // clang-format off
+  static const OptionGroup Table[] = {
+    {"Input and output", {
+      {"o", "PATH", Path,
+       "The output: a file, or with -p a folder. Default: standard output.",
+       set<&Options::Output>},
+      {"p", "BUILD", Path,
+       "A compile_commands.json or compile_flags.txt, or the folder that holds it.",
+       set<&Options::Database>},
+      {"exclude", "GLOB", Decisive,
+       "Leave out the database's files that match, such as 'tests/*'.",
+       set<&Options::Excluded>},
+      {"library", "FILE", Path | Decisive,
+       "A library or object that the program links with, besides libc.",
+       set<&Options::Libraries>},
+      {"settings", "FILE", Path | Decisive,
+       "Read this file in place of the nearest .clang-reconfigure.",
+       set<&Options::Settings>},
+      {"no-settings", "", Decisive, "Read no .clang-reconfigure.",
+       set<&Options::NoSettings>},
+    }},
+    {"Features (by default, the macros that the code tests but does not set)", {
+      {"feature", "NAME[=LO..HI]", Decisive,
+       "A macro that varies: undefined or 1, or an integer in a range. A "
+       "Boolean NAME may be a glob. Once one is given, only those given vary.",
+       set<&Options::Features>},
+      {"fix", "NAME", Decisive, "Keep this macro, or glob, as the build has it.",
+       set<&Options::Fixed>},
+      {"constraint", "CONDITION", Decisive,
+       "Only configurations that satisfy it are valid: '!IPV6 || NET'.",
+       set<&Options::Constraints>},
+      {"feature-model", "FILE", Path | Decisive,
+       "Constraints, as DIMACS or one condition a line.",
+       set<&Options::FeatureModels>},
+      {"config-header", "FILE", Path | Decisive,
+       "Vary the macros that this header sets, and ignore the values that it "
+       "gives them.",
+       set<&Options::ConfigHeaders>},
+      {"kconfig", "FILE", Path | Decisive,
+       "Features and constraints from a Kconfig tree.",
+       set<&Options::Kconfig>},
+      {"dot-config", "FILE", Path | Decisive,
+       "The build's .config. Default: the one in the build folder, or beside "
+       "the Kconfig file.",
+       set<&Options::DotConfig>},
+      {"unit-conditions", "FILE", Path | Decisive,
+       "When the build compiles each file, as lines of 'GLOB: CONDITION'.",
+       set<&Options::UnitConditions>},
+    }},
+    {"What to do (by default, rewrite)", {
+      {"dialect", "NAME", Decisive,
+       "How the output chooses its configuration: run (the default), clang, "
+       "frama-c, svcomp or llbmc.",
+       setDialect},
+      {"check", "", Decisive,
+       "Report the compiler's errors and warnings, and dead regions, for all "
+       "configurations. Writes no program.",
+       setLifting<&Options::Warnings>},
+      {"analyze", "ANALYZERS", Decisive | OptionalValue,
+       "--check, then run these on the rewritten program: clang (the "
+       "default), frama-c, gcc, cppcheck.",
+       setAnalyzers},
+      {"cover", "", 0,
+       "Print a few valid configurations that together compile every line.",
+       setLifting<&Options::Cover>},
+      {"list-features", "", 0,
+       "Print each tested macro, its kind, and why it varies or not.",
+       setTask<Task::ListFeatures>},
+      {"variant", "A,LEVEL=3", OptionalValue,
+       "Print the source of one configuration.", setTask<Task::Variant>},
+      {"dump-choices", "", 0, "Print the syntax tree of all configurations, where they differ.",
+       setTask<Task::DumpChoices>},
+    }},
+    {"Analysis", {
+      {"entry", "FUNCTION", Decisive,
+       "The function where analysis starts, and where an analyzer's dialect "
+       "picks the configuration. Default: main.",
+       setEntry},
+      {"analyzer-arg", "ANALYZER=ARG", Decisive,
+       "Pass one argument on, as in frama-c=-eva-precision=3.",
+       addAnalyzerArgument},
+      {"analyzer-seconds", "N", Decisive,
+       "The time limit for one run of frama-c, gcc or cppcheck. Default: 120.",
+       setAnalysis<&AnalyzeOptions::Seconds>},
+      {"effort", "N", Decisive,
+       "Spend N times the default work on confirming findings, and on finding "
+       "all the configurations that have them.",
+       setAnalysis<&AnalyzeOptions::Effort>},
+      {"baseline", "FILE", Path,
+       "An earlier --report. Only findings that it lacks are printed, and fail.",
+       set<&Options::Baseline>},
+      {"fail-on", "SEVERITY", 0,
+       "The least severity that gives status 1: warning (the default), error "
+       "or never.",
+       setFailOn},
+      {"show-paths", "", 0, "Print the steps that lead to each alarm.",
+       set<&Options::ShowPaths>},
+      {"show-unconfirmed", "", 0,
+       "Also print the alarms that no single configuration reproduced.",
+       set<&Options::ShowUnconfirmed>},
+    }},
+    {"Results", withReportFormats({
+      {"witnesses", "FOLDER", Path,
+       "For each finding, write a configuration that has it as a .config.",
+       set<&Options::Witnesses>},
+      {"fail-build", "", 0,
+       "In the plugin, report other configurations' errors as errors.",
+       set<&Options::FailBuild>},
+      {"stats", "", 0, "Print each unit's parses, solver calls, time and size.",
+       set<&Options::Stats>},
+      {"time-trace", "FILE", Path, "Write a profile in Clang's time-trace format.",
+       set<&Options::TimeTrace>},
+    })},
+    {"Limits and speed", {
+      {"j", "N", 0, "Units to work on at once. Default: one for each core.",
+       set<&Options::Threads>},
+      {"max-variants", "N", Decisive,
+       "The most copies of any one construct. Default: 256.",
+       setLimit<&RewriteOptions::MaxVariants>},
+      {"max-layouts", "N", Decisive,
+       "The most layouts of one struct or union that get a copy each. Default: 16.",
+       setLimit<&RewriteOptions::MaxLayouts>},
+      {"max-seconds", "N", Decisive,
+       "Past this time, a unit ends with what it has covered.",
+       set<&Options::MaxSeconds>},
+      {"max-megabytes", "N", Decisive,
+       "Past this much memory, a unit ends with what it has covered.",
+       set<&Options::MaxMegabytes>},
+      {"cache", "FOLDER", Path,
+       "Keep units' results here, and redo only what changed.",
+       set<&Options::Cache>},
+      {"shard", "I/N", 0,
+       "Do one of N parts of the database, and store it in the -o folder.",
+       setShard},
+      {"merge", "FOLDER", Path,
+       "Link and report the units that shards, or the plugin, stored here.",
+       set<&Options::Merged>},
+    }},
+    {"The tool itself", {
+      {"cross-check", "", Decisive,
+       "Compare every parsed configuration with Clang's own preprocessor.",
+       set<&Options::CrossCheck>},
+      {"in-process", "", 0,
+       "Use no worker processes, for debuggers and profilers.",
+       set<&Options::InProcess>},
+      {"debug-only", "TRACES", 0,
+       "Print why each parse was chosen (parses), or why each construct was "
+       "written more than once (split).",
+       set<&Options::DebugOnly>},
+      {"help", "", 0, "Print this text.", set<&Options::Help>},
+      {"version", "", 0, "Print the version.", set<&Options::Version>},
+    }},
+  };
+  // clang-format on
+  return Table;
+}
+
+} // namespace reconfigure

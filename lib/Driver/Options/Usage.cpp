@@ -1,0 +1,54 @@
+#include "Options/Usage.h"
+#include "reconfigure/Report/Json.h"
+#include "llvm/Support/MemoryBuffer.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+
+Error checkUsage(const Options &Opts) {
+  StringRef Fault;
+  if (!Opts.isProject() && Opts.Sources.empty())
+    Fault = "no input: give FILE.c or -p BUILD; see --help";
+  else if (!Opts.isProject() && Opts.Sources.size() > 1)
+    Fault = "several files need -p BUILD, and compiler flags go after '--'";
+  else if (Opts.Shards && (Opts.Database.empty() || Opts.Output.empty()))
+    Fault = "--shard needs -p BUILD and -o DIR";
+  else if (Opts.Shards && !Opts.Merged.empty())
+    Fault = "give only one of --shard and --merge";
+  else if (Opts.isProject() && Opts.What == Task::Rewrite &&
+           Opts.Output.empty() && !Opts.Warnings)
+    Fault = "rewriting a project needs -o DIR";
+  else if (!Opts.DotConfig.empty() && Opts.Kconfig.empty())
+    Fault = "--dot-config needs --kconfig";
+  return Fault.empty() ? Error::success() : createStringError(Fault);
+}
+
+Error prepareCheck(Session &S, Report &Baseline) {
+  Options &Opts = S.Opts;
+  if (Opts.Warnings && Opts.What == Task::Lift && !Opts.Cover && !Opts.Shards &&
+      !Opts.Output.empty())
+    return createStringError("--check and --analyze write no program, so -o "
+                             "has no use; see --report");
+  if (!Opts.Baseline.empty() && !Opts.Warnings)
+    return createStringError("--baseline needs --check or --analyze");
+  for (AnalyzerKind Kind : Opts.Check.Analyzers)
+    if (Error E = checkInstalled(Kind))
+      return E;
+  for (AnalyzerKind Kind : make_first_range(Opts.Check.Analysis.Arguments))
+    if (!Opts.Check.Analyzers.contains(Kind))
+      say("warning", "--analyzer-arg for " + analyzerName(Kind) +
+                         " has no use without --analyze=" + analyzerName(Kind));
+  Opts.Check.Analysis.Entry = Opts.Rewrite.Entry;
+  Opts.Check.KeepText = !Opts.Html.empty();
+  if (Opts.Baseline.empty())
+    return Error::success();
+  S.Files.addInput(Opts.Baseline);
+  auto Text = MemoryBuffer::getFile(Opts.Baseline);
+  if (!Text)
+    return createStringError("cannot read '" + Opts.Baseline +
+                             "': " + Text.getError().message());
+  return readReport((*Text)->getBuffer(), Opts.Baseline).moveInto(Baseline);
+}
+
+} // namespace reconfigure

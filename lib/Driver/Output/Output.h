@@ -1,0 +1,40 @@
+//===- Output.h - What a run writes and prints ------------------*- C++ -*-===//
+
+#ifndef RECONFIGURE_LIB_DRIVER_OUTPUT_OUTPUT_H
+#define RECONFIGURE_LIB_DRIVER_OUTPUT_OUTPUT_H
+
+#include "Run.h"
+
+namespace reconfigure {
+
+// Outputs.cpp
+/// Fails if an output would replace an input that is known so far.
+llvm::Error checkOutputs(Run &R);
+/// The program, the shard or the listing that was asked for.
+llvm::Error writeOutputs(Run &R);
+
+// RuntimeUnit.cpp
+std::string runtimeSource(Run &R);
+
+// Cover.cpp
+llvm::Error writeCover(Run &R);
+
+// Listings.cpp
+std::string listFeatures(const Run &R);
+void printStats(const Run &R, llvm::raw_ostream &OS);
+
+// Witnesses.cpp
+/// \p Config, and the features that cannot be at their lowest beside it.
+Configuration completed(Configuration Config, Solver &S);
+void completeWitnesses(Report &Results, Solver &S);
+llvm::Error writeWitnesses(Run &R, const Report &Results);
+
+// Conclude.cpp
+/// Gathers the results, and writes the files that hold them.
+Report writeResults(Run &R);
+void printResults(const Run &R, const Report &Results);
+ExitStatus exitStatus(const Run &R, const Report &Results);
+
+} // namespace reconfigure
+
+#endif

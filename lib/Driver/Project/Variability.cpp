@@ -1,0 +1,342 @@
+#include "Project/Variability.h"
+#include "Project/Names.h"
+#include "reconfigure/Model/ConfigHeader.h"
+#include "reconfigure/Model/ModelFile.h"
+#include "reconfigure/Model/UnitConditions.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+Error blame(const Argument &Arg, Error Cause) {
+  if (!Cause)
+    return Cause;
+  return createStringError(Arg.str() + ": " + toString(std::move(Cause)));
+}
+
+/// The first of \p Names that exists in one of \p Folders.
+std::string findFile(ArrayRef<std::string> Folders, ArrayRef<StringRef> Names) {
+  for (const std::string &Folder : Folders)
+    for (StringRef Name : Names)
+      if (std::string Path = absolutePath(Name, Folder); sys::fs::exists(Path))
+        return Path;
+  return "";
+}
+
+/// Asks Kconfiglib, unless the cache has its answer.
+Expected<KconfigTree> readKconfig(Session &S, const Variability &V,
+                                  const KconfigRequest &Request) {
+  std::vector<std::string> Question{absolutePath(Request.Kconfig),
+                                    Request.Compiler,
+                                    utostr(Request.KeepsInactive)};
+  for (const Argument &Arg :
+       concat<const Argument>(S.Opts.Features, S.Opts.Fixed))
+    Question.push_back(Arg.Name + "=" + *Arg.Value);
+  for (StringRef Variable :
+       {"ARCH", "SRCARCH", "CC", "LD", "CONFIG_", "srctree"})
+    Question.push_back(sys::Process::GetEnv(Variable).value_or(""));
+  std::string Key = digest(join(Question, "\n"));
+  auto Stamp = [&](std::vector<std::string> Inputs) {
+    Inputs.push_back(Request.DotConfig);
+    return S.Cache.Stamps.contents(Inputs);
+  };
+
+  if (auto Entry = S.Cache.read(Key))
+    if (auto Tree = expectedToOptional(parseKconfigAnswer(Entry->Result));
+        Tree && Entry->Stamp == Stamp(Tree->Inputs))
+      return std::move(*Tree);
+  auto Answer = askKconfiglib(Request, V.Selected);
+  auto Tree = Answer ? parseKconfigAnswer(*Answer) : Answer.takeError();
+  if (Tree && S.Cache.enabled() &&
+      !S.Cache.Stamps.changedMeanwhile(Tree->Inputs))
+    S.Cache.write({Key, Stamp(Tree->Inputs), *Answer});
+  return Tree;
+}
+
+/// The free options that the fixed ones leave no choice. As constants, they
+/// keep the code that tests them as it is.
+Configuration forcedFeatures(const FeatureModel &Model) {
+  Solver Rules(Model);
+  Configuration Forced;
+  for (const auto &[Name, F] : Model.Features) {
+    if (!F.Boolean || !Rules.constrains(Name))
+      continue;
+    bool On = Rules.satisfiable(Formula::name(Name));
+    if (On != Rules.satisfiable(!Formula::name(Name)))
+      Forced[Name] = On;
+  }
+  return Forced;
+}
+
+class FamilyBuilder {
+public:
+  FamilyBuilder(Session &S, Project &P, Variability &V)
+      : S(S), P(P), V(V), Model(V.Fam.Model), Resolver(P, V) {}
+
+  Error build() {
+    for (const Argument &Arg : S.Opts.Features)
+      if (Error E = blame(Arg, V.Selected.addFeature(*Arg.Value)))
+        return E;
+    for (const Argument &Arg : S.Opts.Fixed)
+      if (Error E = blame(Arg, V.Selected.addFixed(*Arg.Value)))
+        return E;
+    V.Fam = V.Selected.family();
+    if (Error E = S.Opts.Kconfig.empty() ? addConfigHeaders() : addKconfig())
+      return E;
+    for (StringRef Path : S.Opts.FeatureModels)
+      if (Error E = addModel(Path))
+        return E;
+    for (const Argument &Arg : S.Opts.Constraints) {
+      auto Written = Formula::parse(*Arg.Value);
+      auto Condition = Written ? Resolver.adopt(*Written) : Written.takeError();
+      if (!Condition)
+        return blame(Arg, Condition.takeError());
+      Model.Constraints.push_back(
+          {*Condition, Arg.Origin.empty() ? "--constraint" : Arg.Origin});
+    }
+    if (Error E = readUnitConditions())
+      return E;
+
+    V.Logic = std::make_unique<Solver>(Model);
+    if (Error E = checkSatisfiable())
+      return E;
+    if (V.Kconfig)
+      applyKbuild(S, P, V);
+    applyUnitConditions();
+    return Error::success();
+  }
+
+private:
+  Expected<TextFile> read(StringRef Path) {
+    S.Files.addInput(Path);
+    return TextFile::read(Path);
+  }
+
+  /// Its macros were offered one by one, so no unit looks for more.
+  void closeFeatures() {
+    V.Fam.Discover = false;
+    V.Fam.FeatureGlobs.clear();
+  }
+
+  Error addConfigHeaders() {
+    for (StringRef Path : S.Opts.ConfigHeaders) {
+      auto File = read(Path);
+      auto Header =
+          File ? parseConfigHeader(*File, V.Selected) : File.takeError();
+      if (!Header)
+        return Header.takeError();
+      if (Header->Features.empty())
+        say("warning", "'" + Path + "' sets no macro that may vary");
+      for (const Feature &F : Header->Features)
+        Model.Features.emplace(F.Name, F);
+      for (const std::string &Name : Header->ZeroWhenOff)
+        Model.Inactive[Name] = {!Formula::name(Name), /*Zero=*/true};
+      V.BuildValues.merge(Header->Values);
+      V.Fam.Files[realPath(Path)] = std::move(Header->Text);
+      closeFeatures();
+    }
+    return Error::success();
+  }
+
+  Error addKconfig() {
+    const BuildCommand &Build = P.Units.front().Build;
+    std::vector<std::string> Folders{
+        Build.Directory,
+        sys::path::parent_path(absolutePath(S.Opts.Kconfig)).str()};
+    KconfigRequest Request{S.Opts.Kconfig, S.Opts.DotConfig,
+                           S.Opts.isProject() ? Build.Compiler : ""};
+    if (Request.DotConfig.empty())
+      Request.DotConfig = findFile(Folders, {".config"});
+    S.Files.addInput(Request.DotConfig);
+
+    if (S.Opts.ConfigHeaders.size() > 1)
+      return createStringError("with --kconfig, only one --config-header can "
+                               "be given: the one that Kconfig generates");
+    std::string Path =
+        S.Opts.ConfigHeaders.empty()
+            ? findFile(Folders, {"include/generated/autoconf.h",
+                                 "include/autoconf.h", "autoconf.h"})
+            : S.Opts.ConfigHeaders.front();
+    auto Autoconf = Path.empty() ? TextFile() : read(Path);
+    if (!Autoconf)
+      return Autoconf.takeError();
+    if (Path.empty())
+      say("note", "found no autoconf.h, so options are taken to be set by -D; "
+                  "name a generated header with --config-header");
+    Request.KeepsInactive = isBusyBoxHeader(*Autoconf);
+
+    auto Tree = readKconfig(S, V, Request);
+    if (!Tree)
+      return Tree.takeError();
+    S.Files.addInputs(Tree->Inputs);
+    for (StringRef Warning : Tree->Warnings)
+      say("warning", Warning);
+    if (Tree->Model.Features.empty())
+      say("warning", "no option of '" + S.Opts.Kconfig +
+                         "' is free; features are named as in CONFIG_X");
+    for (const auto &[Name, F] : Tree->Model.Features)
+      Model.Features[Name] = F;
+    Configuration Forced;
+    if (!S.Opts.Features.empty() || !S.Opts.Fixed.empty())
+      Forced = forcedFeatures(Tree->Model);
+    Model.Constraints = std::move(Tree->Model.Constraints);
+    Model.Inactive = std::move(Tree->Model.Inactive);
+    V.BuildValues = Tree->Values;
+    if (!Path.empty())
+      V.Fam.Files[realPath(Path)] = overrideAutoconf(*Tree, *Autoconf, Forced);
+    V.Kconfig = std::move(*Tree);
+    closeFeatures();
+    return Error::success();
+  }
+
+  Error addModel(StringRef Path) {
+    if (!ModelPaths.insert(realPath(Path)).second)
+      return Error::success();
+    auto File = read(Path);
+    std::string Unnamed = "dimacs" + utostr(ModelPaths.size()) + "_";
+    auto Read = File ? parseFeatureModel(*File, Unnamed) : File.takeError();
+    if (!Read)
+      return Read.takeError();
+    if (Read->Constraints.empty())
+      say("warning", "the model '" + Path + "' has no constraints");
+    // A name that is no feature of this run takes any value that fits.
+    std::map<StringRef, Formula> Meaning;
+    for (const std::string &Name : make_first_range(Read->Features)) {
+      std::optional<Formula> F;
+      if (Error E = Resolver.inModel(Name).moveInto(F))
+        return E;
+      if (F)
+        Meaning.emplace(Name, *F);
+    }
+    for (Constraint &C : Read->Constraints) {
+      C.Condition = C.Condition.substitute([&](StringRef Name) {
+        auto It = Meaning.find(Name);
+        return It == Meaning.end() ? Formula::name(Name) : It->second;
+      });
+      if (Error E = Resolver.checkComparisons(C.Condition))
+        return createStringError(C.Origin + ": " + toString(std::move(E)));
+      if (!C.Condition.isTrue())
+        Model.Constraints.push_back(std::move(C));
+    }
+    return Error::success();
+  }
+
+  Error readUnitConditions() {
+    if (S.Opts.UnitConditions.empty())
+      return Error::success();
+    auto File = read(S.Opts.UnitConditions);
+    auto Lines = File ? parseUnitConditions(*File) : File.takeError();
+    if (!Lines)
+      return Lines.takeError();
+    for (UnitCondition &C : *Lines) {
+      auto When = Resolver.adopt(C.When.Condition);
+      if (!When)
+        return createStringError(C.When.Origin + ": " +
+                                 toString(When.takeError()));
+      C.When.Condition = *When;
+    }
+    UnitConditions = std::move(*Lines);
+    return Error::success();
+  }
+
+  void applyUnitConditions() {
+    for (const UnitCondition &C : UnitConditions) {
+      auto Matches = [&](StringRef File) {
+        return matchesPath(C.Glob, realPath(File));
+      };
+      for (Unit &U : P.Units)
+        if (Matches(U.Build.File))
+          U.Presence = U.Presence && C.When.Condition;
+      if (none_of(P.Listed, Matches))
+        V.IdleConditions.push_back(C.When.Origin);
+    }
+  }
+
+  Error checkSatisfiable() {
+    // The build's own configuration usually settles it without the solver.
+    auto InRange = [&](const auto &Entry) {
+      int64_t Value = Formula::name(Entry.first).evaluate(V.BuildValues);
+      return Entry.second.Low <= Value && Value <= Entry.second.High;
+    };
+    auto Holds = [&](auto &C) { return C.Condition.holds(V.BuildValues); };
+    if (Model.Constraints.empty() ||
+        (all_of(Model.Features, InRange) && all_of(Model.Constraints, Holds)))
+      return Error::success();
+    std::string Conflict;
+    for (const Constraint &C : V.Logic->conflict())
+      Conflict += "\n  " + C.Origin + ": " +
+                  (C.Condition.isFalse() ? "is never true" : C.Condition.str());
+    if (Conflict.empty())
+      return Error::success();
+    return createStringError("the constraints are unsatisfiable: no "
+                             "configuration meets all of these" +
+                             Conflict);
+  }
+
+  Session &S;
+  Project &P;
+  Variability &V;
+  FeatureModel &Model;
+  NameResolver Resolver;
+  std::set<std::string> ModelPaths;
+  std::vector<UnitCondition> UnitConditions;
+};
+
+} // namespace
+
+Error loadFeatures(Session &S, Project &P, Variability &V) {
+  if (Error E = FamilyBuilder(S, P, V).build())
+    return E;
+  erase_if(P.Units, [&](const Unit &U) {
+    if (U.Presence.isTrue() || !S.Opts.isProject() ||
+        V.Logic->satisfiable(U.Presence))
+      return false;
+    say("note", U.Build.File + " is built in no valid configuration");
+    return true;
+  });
+  return Error::success();
+}
+
+Error checkVariant(const Session &S, const Project &P, Variability &V,
+                   bool UnitsRead) {
+  Argument Arg{"variant", S.Opts.Variant};
+  auto Fail = [&](const Twine &Cause) {
+    return blame(Arg, createStringError(Cause));
+  };
+  auto Given = parseConfiguration(S.Opts.Variant);
+  if (!Given)
+    return blame(Arg, Given.takeError());
+  V.Variant = *Given;
+
+  const FeatureModel &Model = V.Fam.Model;
+  for (const auto &[Name, Value] : V.Variant) {
+    auto IsIt = [&](const Feature &F) { return F.Name == Name; };
+    if (UnitsRead && !Model.Features.count(Name) &&
+        none_of(P.Units,
+                [&](auto &U) { return any_of(U.Result.Features, IsIt); }))
+      return Fail("'" + Name + "' is no feature; see --list-features");
+    Feature F = Model.lookup(Name);
+    if (Value < F.Low || Value > F.High)
+      return Fail("'" + Name + "' goes from " + Twine(F.Low) + " to " +
+                  Twine(F.High));
+  }
+  Configuration Whole = V.Variant;
+  for (const auto &[Name, F] : Model.Features)
+    Whole.emplace(Name, F.Low);
+  if (Model.Constraints.empty() ||
+      V.Logic->satisfiable(Formula::truth(true), Whole))
+    return Error::success();
+  for (const Constraint &C : Model.Constraints)
+    if (!C.Condition.holds(Whole) &&
+        all_of(C.Condition.names(), [&](auto &N) { return Whole.count(N); }))
+      return Fail("it is not valid: " + C.Origin + " requires " +
+                  C.Condition.str());
+  return Fail("it is not valid in the feature model");
+}
+
+} // namespace reconfigure

@@ -1,0 +1,50 @@
+//===- Variability.h - What varies in a run ---------------------*- C++ -*-===//
+//
+// Config headers, Kconfig and models offer features, --feature and --fix choose
+// among them, and what is left fixed is folded into the constraints.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_DRIVER_PROJECT_VARIABILITY_H
+#define RECONFIGURE_LIB_DRIVER_PROJECT_VARIABILITY_H
+
+#include "Project/Project.h"
+#include "reconfigure/Model/Kconfig.h"
+
+namespace reconfigure {
+
+struct Variability {
+  Selection Selected;
+  Family Fam;
+  /// For Fam's model. Each worker goes on with a copy of it.
+  std::unique_ptr<Solver> Logic = std::make_unique<Solver>(Fam.Model);
+  std::optional<KconfigTree> Kconfig;
+  /// What the build chose, as far as a config header or a .config says.
+  Configuration BuildValues;
+  /// For --variant.
+  Configuration Variant;
+  /// The origins of the lines of --unit-conditions that match no file.
+  std::vector<std::string> IdleConditions;
+
+  Variability() = default;
+  Variability(const Variability &) = delete;
+};
+
+/// Fills \p V, and says when each unit of \p P is built.
+llvm::Error loadFeatures(Session &S, Project &P, Variability &V);
+/// Adds a unit for each file that Kbuild compiles only in other configurations.
+void applyKbuild(Session &S, Project &P, const Variability &V);
+
+/// Fails unless --variant is a valid configuration. Until the units have been
+/// read, a name may still turn out to be a feature.
+llvm::Error checkVariant(const Session &S, const Project &P, Variability &V,
+                         bool UnitsRead);
+/// Fails if the units hold fixed what a condition took for a feature.
+llvm::Error checkGuessedFeatures(const Project &P, const Variability &V);
+/// \p P must have all the units of the program.
+void warnOfIdleOptions(const Session &S, const Project &P,
+                       const Variability &V);
+
+} // namespace reconfigure
+
+#endif
