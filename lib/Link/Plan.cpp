@@ -26,6 +26,7 @@ Linker::Linker(std::vector<LinkUnit> Given, bool Whole,
     : Units(std::move(Given)), Whole(Whole), Outside(Outside), S(S) {
   std::vector<Formula> Lost;
   for (auto [Index, Unit] : enumerate(Units)) {
+    assert(Unit.Result && "each unit has a result");
     Lost.push_back(Unit.Presence &&
                    (Unit.Result->Broken || Unit.Result->Uncovered));
     for (const Symbol &Sym : Unit.Result->Symbols) {
@@ -61,6 +62,9 @@ bool Linker::matters(const Formula &F) {
 }
 
 std::vector<Linker::Clash> Linker::clashes(const Name &N) {
+  assert(std::is_partitioned(N.Definitions.begin(), N.Definitions.end(),
+                             [](const Definition &D) { return !D.Own.Weak; }) &&
+         "strong definitions come first");
   std::vector<Clash> Found;
   for (auto [I, Second] : enumerate(N.Definitions))
     for (const Definition &First : ArrayRef(N.Definitions).take_front(I))
@@ -191,9 +195,9 @@ std::string dumpPlan(const LinkPlan &Plan) {
     Text += Name + " is weak\n";
   for (const std::string &Key : Plan.ExactRecords)
     Text += Key + " is exact\n";
-  for (const auto &[Key, Rooms] : Plan.Rooms) {
+  for (const auto &[Key, Members] : Plan.Rooms) {
     Text += Key + " has";
-    for (const Room &R : Rooms)
+    for (const MemberStorage &R : Members)
       Text += " " + R.Name + (R.OtherNames.empty() ? "" : "=") +
               join(R.OtherNames, "=") + ":" + std::to_string(R.Size) + "/" +
               std::to_string(R.Alignment);

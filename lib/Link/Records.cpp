@@ -1,7 +1,7 @@
 //===- Records.cpp - Giving a record one layout in all units --------------===//
 //
-//   one unit sees the layout            all have exact copies
-//   units merge one definition apart    each member gets a room
+//   one unit observes the layout        all have exact copies
+//   units merge one definition apart    each member gets common storage
 //   units have their own definitions    all have exact copies
 //
 //===----------------------------------------------------------------------===//
@@ -24,28 +24,28 @@ bool Linker::sameLayout(const SharedRecord &A, const SharedRecord &B) {
 
 /// Whether \p New is \p Old by another name: it is on the same line, and no
 /// unit has both at once.
-static bool isRenamed(const Room &Old, const Room &New,
+static bool isRenamed(const MemberStorage &Old, const MemberStorage &New,
                       ArrayRef<const SharedRecord *> Records) {
   return New.Line && Old.Line == New.Line &&
          none_of(Records, [&](const SharedRecord *R) {
            auto Own = find_if(
                R->Rooms, [&](auto &Each) { return Each.Name == New.Name; });
            return Own != R->Rooms.end() &&
-                  any_of(R->Rooms, [&](const Room &Each) {
+                  any_of(R->Rooms, [&](const MemberStorage &Each) {
                     return Old.holds(Each.Name) && !Own->holds(Each.Name);
                   });
          });
 }
 
-/// Makes \p All hold the members of \p Records too. A new room follows the one
-/// that it follows there.
-static void addRooms(std::vector<Room> &All,
-                     ArrayRef<const SharedRecord *> Records) {
+/// Makes \p All hold the members of \p Records too. A new member follows the
+/// one that it follows there.
+static void addStorage(std::vector<MemberStorage> &All,
+                       ArrayRef<const SharedRecord *> Records) {
   // A planned record no longer tells which members it has.
   bool MayRename = All.empty();
   for (const SharedRecord *R : Records) {
     auto Next = All.begin();
-    for (const Room &Each : R->Rooms) {
+    for (const MemberStorage &Each : R->Rooms) {
       auto Same = find_if(All, [&](auto &Old) { return Old.holds(Each.Name); });
       if (Same == All.end() && MayRename)
         Same = find_if(
@@ -61,19 +61,21 @@ static void addRooms(std::vector<Room> &All,
   }
 }
 
-/// The routes on which records from different files meet, with two of those.
+static StringRef definingFile(const SharedRecord &R) {
+  return StringRef(R.Key).split(':').first;
+}
+
+/// The access paths on which records from different files meet, with two of
+/// those.
 Linker::Crossings Linker::crossings() const {
-  auto File = [](const SharedRecord *R) {
-    return StringRef(R->Key).split(':').first;
-  };
   std::unordered_map<uint64_t, const SharedRecord *> First;
   Crossings Found;
   for (const LinkUnit &Unit : Units)
     for (const SharedRecord &R : Unit.Result->Records)
-      for (uint64_t Route : R.Routes)
-        if (const SharedRecord *Other = First.emplace(Route, &R).first->second;
-            File(Other) != File(&R))
-          Found.try_emplace(Route, Other, &R);
+      for (uint64_t Path : R.Routes)
+        if (const SharedRecord *Other = First.emplace(Path, &R).first->second;
+            definingFile(*Other) != definingFile(R))
+          Found.try_emplace(Path, Other, &R);
   return Found;
 }
 
@@ -86,8 +88,8 @@ void Linker::planRecords(LinkPlan &Plan) {
   bool Pending = false;
   for (const auto &[Key, All] : ByKey) {
     bool Needed = any_of(All, [&](const SharedRecord *R) {
-      return R->Seen || any_of(R->Routes, [&](uint64_t Route) {
-               return Crossed.count(Route);
+      return R->Seen || any_of(R->Routes, [&](uint64_t Path) {
+               return Crossed.count(Path);
              });
     });
     if (Needed)
@@ -102,7 +104,7 @@ void Linker::planRecords(LinkPlan &Plan) {
         (!Pending && !all_of(All, [&, First = All[0]](auto *R) {
           return sameLayout(*R, *First);
         })))
-      addRooms(Plan.Rooms[Key.str()], All);
+      addStorage(Plan.Rooms[Key.str()], All);
 }
 
 void Linker::findDisagreements(LinkFaults &Faults) {
@@ -114,8 +116,8 @@ void Linker::findDisagreements(LinkFaults &Faults) {
       auto [Other, Owner] =
           First.try_emplace(R.Key, &R, Unit.Result).first->second;
       StringRef File = sameLayout(R, *Other) ? "" : StringRef(Owner->File);
-      for (uint64_t Route : R.Routes)
-        if (auto It = Crossed.find(Route); It != Crossed.end() && !R.Exact) {
+      for (uint64_t Path : R.Routes)
+        if (auto It = Crossed.find(Path); It != Crossed.end() && !R.Exact) {
           auto [A, B] = It->second;
           File = (A->Key == R.Key ? B : A)->Where.File;
         }

@@ -1,265 +1,164 @@
 //===- Rewrite.cpp - The passes over a unit -------------------------------===//
+//
+//     Core      conditions, speculation and output; it knows no rule
+//     Copies    which names and records get copies
+//     Runtime   the dialects, and what runs at start-up
+//     Rules     what each construct becomes
+//     Summary   what Link has to know of the result
+//     Print     from what the rules wrote to edits of the source
+//
+// The rules run over the whole unit until its plans no longer change.
+//
+//===----------------------------------------------------------------------===//
 
-#include "Rules.h"
+#include "reconfigure/Rewrite/Rewrite.h"
+#include "Core/Trace.h"
+#include "Print/Print.h"
+#include "Rules/Assembly.h"
+#include "Rules/Attributes.h"
+#include "Rules/Functions.h"
+#include "Summary/Summary.h"
 #include "llvm/Support/TimeProfiler.h"
 
-namespace reconfigure {
+namespace reconfigure::rewriting {
 
-Rules::Rules(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
-             Cond Presence, const RewriteOptions &Options, Budget OverBudget)
-    : Clang(Clang), S(Unit.Tokens), Words(*S.Words), Valid(*Unit.Valid),
-      From(From), Tree(From.Tree), Options(Options), OverBudget(OverBudget),
-      Presence(Presence), Sound(Presence - From.Broken - From.Uncovered),
-      Identifiers(Words.size()) {}
-
-void Rules::surveyNode(const Node &N, Cond Context) {
-  if ((Context &= N.When).isNever() || N.Kind == NodeKind::Broken)
-    return;
-  if (N.Kind == NodeKind::Enumerator)
-    Enumerators[wordAt(N.Parts[0].Token)].push_back(Context);
-  if (N.Kind == NodeKind::Record || N.Kind == NodeKind::Enum) {
-    Cases<const Tag *> Defined;
-    for (auto [What, When] : N.Facts.within(Context))
-      Defined.add(What->Ty->Own, When);
-    for (auto [Of, When] : Defined) {
-      TagsNamed[Of->Name] += Definitions[Of].empty();
-      Definitions[Of].push_back({&N, When});
-    }
-  }
-  for (const Part &P : N.Parts)
-    for (const Node *Child :
-         P.Child ? llvm::ArrayRef(P.Child->Nodes) : llvm::ArrayRef<Node *>())
-      surveyNode(*Child, Context);
+/// All units of a program share one prefix. A lone unit avoids its own names.
+static std::string featurePrefix(const UnitIndex &Index, const Logic &L,
+                                 bool Shared) {
+  std::string Prefix = "cfg_";
+  while (!Shared && llvm::any_of(L.features(), [&](const Feature &F) {
+    return Index.Names.contains(Prefix + F.Name);
+  }))
+    Prefix += '_';
+  return Prefix;
 }
 
-void Rules::survey() {
-  for (const Token &T : S.Tokens)
-    Identifiers.set(T.Text);
-  for (const Macro &M : S.Macros)
-    Identifiers.set(M.Name);
-  Result.FeaturePrefix = "cfg_";
-  while (!Options.Plan &&
-         llvm::any_of(Valid.logic().features(), [&](const Feature &F) {
-           return isTaken(Result.FeaturePrefix + F.Name);
-         }))
-    Result.FeaturePrefix += '_';
+/// Returns the last pass.
+static std::unique_ptr<Pass> runPasses(UnitState &Unit) {
+  // Each pass only adds copies, and a chain of records takes one for each link.
+  constexpr unsigned MostPasses = 200;
+  for (unsigned Count = 1;; ++Count) {
+    llvm::TimeTraceScope Scope("Rules");
+    DEBUG_SPLIT(llvm::dbgs() << "split: pass " << Count << '\n');
+    if (Unit.Records.restartIfNeeded())
+      Unit.Symbols.restart();
+    unsigned Before = Unit.revision();
+    auto P = std::make_unique<Pass>(Unit);
+    for (const Item *Each : P->Tree.Items)
+      emitItem(*P, *Each);
+    emitMainDispatcher(*P);
+    P->Symbols.refinePlan();
 
-  for (const Item *Each : Tree.Items) {
-    for (auto [Names, Table] : {std::pair(&Each->Declares, &Declarers),
-                                std::pair(&Each->DeclaresTags, &TagDeclarers)})
-      for (Word Name : *Names)
-        if (auto &All = (*Table)[Name]; All.empty() || All.back() != Each)
-          All.push_back(Each);
-    for (Word Name : S.Tokens[Each->Root->Begin].Included ? Each->DeclaresTags
-                                                          : std::vector<Word>())
-      ++TagsNamed[Name];
-  }
-  for (llvm::StringRef Flag : Clang.command().Flags)
-    AllCommon = Flag == "-fcommon" || (AllCommon && Flag != "-fno-common");
-  selectItems();
-  findUses();
-  giveUpIntrinsics();
-  for (const Item *Each : Tree.Items)
-    if (Selected.contains(Each) && !S.Tokens[Each->Root->Begin].Included)
-      surveyNode(*Each->Root, Cond::always());
-  for (const Item *Each : Tree.Items) {
-    if (!Selected.contains(Each))
-      continue;
-    if (Each->Root->Kind == NodeKind::Other && possible(Each->Root->When))
-      surveyAssembly(*Each->Root);
-    for (auto [Of, At] : Each->Sees)
-      see(Of, At);
-    for (auto [Of, At] : Each->Hides)
-      seeFirstMember(Of, At, Cond::always());
-  }
-  for (const auto &[Of, All] : Definitions) {
-    if (!Options.Plan ||
-        Options.Plan->ExactRecords.size() + Options.Plan->Rooms.size() == 0)
-      break;
-    if (Of->Name && Of->Site != NoToken)
-      continue;
-    std::string Key = recordKey(Of, All[0]);
-    if (auto It = Options.Plan->Rooms.find(Key);
-        It != Options.Plan->Rooms.end()) {
-      Planned[Of] = &It->second;
-      TooMany.insert(Of);
-    } else if (Options.Plan->ExactRecords.count(Key)) {
-      see(Of, All[0].Body->Parts[1].Token);
+    bool Exhausted = Unit.Configs.logic().exhausted();
+    if (!Exhausted && Unit.revision() == Before)
+      return P;
+    if (Exhausted || Count == MostPasses) {
+      Unit.Configs.giveUp(
+          0, Cond::always(),
+          "the copies of this unit's declarations do not settle");
+      return P;
     }
   }
-  PackingVaries = llvm::any_of(S.Marks, [&](const Mark &M) {
-    return M.What == Mark::Pragma && !M.Included && !M.When.isAlways() &&
-           Words[M.Name].starts_with("#pragma pack");
+}
+
+/// Defines the function that runs the unit's start-up code, if it has any, and
+/// returns its name.
+static std::string defineStartup(Pass &P) {
+  std::string Calls = P.Startup.statements();
+  if (Calls.empty())
+    return "";
+  bool Shared = P.Options.Plan;
+  std::string Name =
+      "reconfigure_startup" + (Shared ? "_" + P.Options.UnitId : "");
+  std::string Head = "void " + Name + "(void)";
+  P.Side.Postamble += (Shared ? Head + ";\n" : "static ") + Head + " {\n";
+  if (Shared && !P.Configs.supported().isAlways())
+    P.Side.Postamble += "  if (!" +
+                        P.Guards.operand(P.Configs.presence(), Cond::always()) +
+                        ") return;\n";
+  P.Side.Postamble += Calls + "}\n";
+  return Name;
+}
+
+static std::string assemble(Pass &P, const Runtime &Start,
+                            llvm::ArrayRef<std::string> Flags) {
+  llvm::TimeTraceScope Scope("Print");
+  bool Strict = llvm::any_of(Flags, [](llvm::StringRef F) {
+    return F.starts_with("-Werror") || F == "-pedantic-errors";
   });
-}
-
-void Rules::item(const Item &Each) {
-  const Node &N = *Each.Root;
-  if (!Selected.contains(&Each) || S.Tokens[N.Begin].Included ||
-      !possible(N.When))
-    return;
-  Checkpoint Start = checkpoint();
-  if (N.Kind == NodeKind::Function) {
-    function(Each);
-  } else if (N.Kind == NodeKind::Declaration) {
-    declarators(*N.slot(0), N.When, Scope::File,
-                N.Parts.size() > 1 ? N.Parts[1].Token : NoToken);
-  } else if (N.Kind == NodeKind::Assertion) {
-    assertion(N, N.When, Cond::always());
-  } else if (N.Parts.size() > 1) {
-    fileAssembly(N);
-  } else if (covers(N.When, Cond::always())) {
-    parts(N, N.When);
-  }
-  if (failed()) {
-    rollBack({Start.Fragments, std::min(Start.Undos, Undos.size())});
-    auto [At, Why] = Impossible.value_or(
-        std::pair(N.Begin, "this construct is not supported"));
-    Split.reset();
-    Impossible.reset();
-    giveUp(At, N.When, Why);
-  }
-  Undos.clear();
-  Lines.clear();
-}
-
-void Rules::pass() {
-  Dirty = false;
-  if (std::exchange(Restart, false)) {
-    Cuts.clear();
-    TagCuts.clear();
-    Filled.clear();
-  }
-  Out.clear();
-  PassCaveats.clear();
-  Preamble = Postamble = "";
-  Diagrams.clear();
-  Texts.clear();
-  TextStartups = EarlyStartups = Startups = {};
-  HasHelpers = false;
-  Generated.clear();
-  Counters.clear();
-  Pooled.clear();
-  Globals.clear();
-  AllCopies.clear();
-  Tags.clear();
-  Members.clear();
-  Result.Renamed.clear();
-  for (const Item *Each : Tree.Items)
-    item(*Each);
-  dispatchMain();
-  settleCopies();
-}
-
-std::string Rules::assemble(const Runtime &Start) {
-  std::string Text;
-  // The copies and guards draw warnings that the source did not.
-  if (llvm::any_of(Clang.command().Flags, [](llvm::StringRef F) {
-        return F.starts_with("-Werror") || F == "-pedantic-errors";
-      })) {
-    Text += "#ifdef __clang__\n#pragma clang diagnostic ignored "
-            "\"-Weverything\"\n#else\n";
-    for (llvm::StringRef Name : {"pragmas",
-                                 "pedantic",
-                                 "unused-variable",
-                                 "unused-function",
-                                 "unused-label",
-                                 "unused-value",
-                                 "unused-but-set-variable",
-                                 "unused-const-variable",
-                                 "unused-local-typedefs",
-                                 "unused-parameter",
-                                 "maybe-uninitialized",
-                                 "uninitialized",
-                                 "return-type",
-                                 "implicit-fallthrough",
-                                 "switch",
-                                 "switch-unreachable",
-                                 "sign-compare",
-                                 "missing-braces",
-                                 "missing-field-initializers",
-                                 "missing-prototypes",
-                                 "missing-declarations",
-                                 "format",
-                                 "format-security",
-                                 "format-nonliteral",
-                                 "declaration-after-statement",
-                                 "vla",
-                                 "cast-qual",
-                                 "shadow",
-                                 "misleading-indentation",
-                                 "redundant-decls",
-                                 "address",
-                                 "array-bounds",
-                                 "int-in-bool-context",
-                                 "parentheses"})
-      Text += ("#pragma GCC diagnostic ignored \"-W" + Name + "\"\n").str();
-    Text += "#endif\n";
-  }
-  Text += prologue(Start) + Preamble;
-  Text += applyEdits(S.Text, print(S, Out, {PackingVaries}, PassCaveats));
-  if (!Postamble.empty())
-    Text += "#line 1 \"<reconfigure>\"\n" + Postamble;
+  std::string Text = Strict ? warningSuppressions() : "";
+  Text += prologue(Start) + P.Side.Preamble;
+  Text +=
+      applyEdits(P.S.Text, print(P.S, P.Out.all(), {P.Index.packingVaries()},
+                                 P.Side.Caveats));
+  if (!P.Side.Postamble.empty())
+    Text += "#line 1 \"<reconfigure>\"\n" + P.Side.Postamble;
   return Text + epilogue(Start);
 }
 
-Rewritten Rules::run() {
-  // Each pass only adds copies, and a chain of records takes one for each link.
-  constexpr unsigned MostPasses = 200;
-  survey();
-  Runtime Start{Options.Kind, &Valid.model(), Valid.logic().features().vec(),
-                Result.FeaturePrefix};
-  Start.Shared = Options.Plan;
-  EntryText = entryStatements(Start);
-  unsigned Passes = 0;
-  do {
-    llvm::TimeTraceScope Scope("Rules");
-    pass();
-  } while (Dirty && ++Passes < MostPasses && !Valid.logic().exhausted());
-  if (Dirty || Valid.logic().exhausted())
-    giveUp(0, Cond::always(),
-           "the copies of this unit's declarations do not settle");
+} // namespace reconfigure::rewriting
 
-  std::string Calls;
-  for (llvm::StringRef Name :
-       llvm::concat<llvm::StringRef>(TextStartups, EarlyStartups, Startups))
-    Calls += "  " + Name.str() + "();\n";
-  if (!Calls.empty()) {
-    Result.Startup =
-        "reconfigure_startup" + (Options.Plan ? "_" + Options.UnitId : "");
-    std::string Head =
-        (Options.Plan ? "void " : "static void ") + Result.Startup + "(void)";
-    std::string Test =
-        Sound.isAlways() || !Options.Plan
-            ? ""
-            : "  if (!" + guard(Presence, Cond::always(), true) + ") return;\n";
-    Postamble += (Options.Plan ? Head + ";\n" : "") + Head + " {\n" + Test +
-                 Calls + "}\n";
-    Start.Startups = {Result.Startup};
-  }
-  warnOfRenamed();
-  Result.Symbols = symbols(Start);
-  if (Options.Plan)
-    describeRecords();
-  Logic &L = Valid.logic();
-  if (Valid.possible(From.Broken))
-    Start.Refusals.insert(Start.Refusals.begin(),
-                          {L.toFormula(From.Broken), "it does not compile"});
-  if (Cond Uncovered = From.Uncovered | Result.Uncovered;
-      Valid.possible(Uncovered))
-    Start.Refusals.push_back({L.toFormula(Uncovered), "it was not lifted"});
-  // A link plan can name features that the unit itself does not.
-  Start.Features = L.features().vec();
-  llvm::TimeTraceScope Scope("Print");
-  Result.Text = assemble(Start);
-  llvm::append_range(Result.Caveats, PassCaveats);
-  return std::move(Result);
-}
+namespace reconfigure {
 
 Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
                   Cond Presence, const RewriteOptions &Options,
                   Budget OverBudget) {
-  return Rules(Clang, Unit, From, Presence, Options, OverBudget).run();
+  using namespace rewriting;
+  Space &Valid = *Unit.Valid;
+  Logic &L = Valid.logic();
+  UnitIndex Index(Unit.Tokens, From.Tree, Clang.command().Flags);
+  Domain Configs(Unit.Tokens, Valid, Presence, From.Broken | From.Uncovered);
+  giveUpMissingIntrinsics(Index, Configs);
+  Runtime Start{.Kind = Options.Kind,
+                .Model = &Valid.model(),
+                .Features = L.features().vec(),
+                .Prefix = featurePrefix(Index, L, Options.Plan),
+                .Shared = Options.Plan != nullptr};
+  UnitState State{Index,   Options,      OverBudget,
+                  Configs, Start.Prefix, entryStatements(Start)};
+  std::unique_ptr<Pass> Last = runPasses(State);
+
+  Rewritten Output{.Uncovered = Configs.givenUp(),
+                   .Caveats = Configs.caveats().vec(),
+                   .FeaturePrefix = Start.Prefix,
+                   .Startup = defineStartup(*Last)};
+  if (!Output.Startup.empty())
+    Start.Startups = {Output.Startup};
+  warnOfRenamedSymbols(*Last);
+  summarizeSymbols(*Last, Start, Output);
+  if (Options.Plan)
+    summarizeRecords(*Last, Output);
+  if (Valid.possible(From.Broken))
+    Start.Refusals.insert(Start.Refusals.begin(),
+                          {L.toFormula(From.Broken), "it does not compile"});
+  if (Cond Uncovered = From.Uncovered | Output.Uncovered;
+      Valid.possible(Uncovered))
+    Start.Refusals.push_back({L.toFormula(Uncovered), "it was not lifted"});
+  // A link plan can name features that the unit itself does not.
+  Start.Features = L.features().vec();
+  Output.Text = assemble(*Last, Start, Clang.command().Flags);
+  Output.Renamed = Last->Names.originals();
+  llvm::append_range(Output.Caveats, Last->Side.Caveats);
+  return Output;
+}
+
+// Two records may have members of the same names. Storage that is too large
+// does no harm, and a record that Link has laid out has names of its own.
+void Rewritten::measure(llvm::ArrayRef<MemberStorage> Members) {
+  std::string Shape;
+  for (const MemberStorage &Each : Members)
+    Shape += (Each.Name.starts_with(".") &&
+                      !Each.Name.starts_with(".reconfigure_room")
+                  ? ""
+                  : Each.Name) +
+             ",";
+  for (const auto &[Record, Indices] :
+       llvm::make_second_range(llvm::make_range(Shapes.equal_range(Shape))))
+    for (auto [Index, Member] : llvm::zip(Indices, Members)) {
+      MemberStorage &Own = Records[Record].Rooms[Index];
+      Own.Size = std::max(Own.Size, Member.Size);
+      Own.Alignment = std::max(Own.Alignment, Member.Alignment);
+    }
 }
 
 bool straddlesInclude(const ChoiceTree &Tree, const Stream &S) {

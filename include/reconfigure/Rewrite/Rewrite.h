@@ -26,9 +26,9 @@ struct Rewritten {
   std::vector<Symbol> Symbols;
   std::vector<SharedRecord> Records;
 
-  /// Fills in the Rooms of whichever of Records has these members in Text.
-  void measure(llvm::ArrayRef<Room> Members);
-  /// By the names of its members: the record, and the room of each.
+  /// Gives whichever of Records has these members in Text their sizes.
+  void measure(llvm::ArrayRef<MemberStorage> Members);
+  /// By the names of its members: the record, and the storage of each.
   std::multimap<std::string, std::pair<size_t, std::vector<size_t>>> Shapes;
 };
 

@@ -53,7 +53,7 @@ inline bool isAllocator(llvm::StringRef Name) {
 }
 
 /// What a member of a record takes, in bytes.
-struct Room {
+struct MemberStorage {
   std::string Name;
   uint64_t Size = 0, Alignment = 1;
   unsigned Line = 0;
@@ -64,17 +64,20 @@ struct Room {
   bool holds(llvm::StringRef Member) const {
     return Name == Member || llvm::is_contained(OtherNames, Member);
   }
-  friend bool operator==(const Room &A, const Room &B) {
+  friend bool operator==(const MemberStorage &A, const MemberStorage &B) {
     return A.Name == B.Name && A.Size == B.Size && A.Alignment == B.Alignment;
   }
 };
+
+/// \deprecated The name of MemberStorage in release 0.1.
+using Room = MemberStorage;
 
 /// A record whose layout varies, or that may reach another unit.
 struct SharedRecord {
   /// FILE:NAME, where FILE is the same for every link to the file or copy of
   /// it.
   std::string Key;
-  /// The unit can see the layout, and so asks for exact copies.
+  /// The unit observes the layout, and so asks for exact copies.
   bool Seen = false;
   /// The output has exact copies rather than one merged record.
   bool Exact = false;
@@ -85,12 +88,12 @@ struct SharedRecord {
   /// such member: when it is used, and when the record is there without it.
   std::vector<std::pair<Formula, Formula>> Choices;
   /// For each member, the largest of its variants in the output.
-  std::vector<Room> Rooms;
+  std::vector<MemberStorage> Rooms;
   /// It is laid out by LinkPlan::Rooms.
   bool Planned = false;
   /// It has more layouts than may be copied.
   bool TooMany = false;
-  /// Hashes of the ways to it, such as a function that takes it. Records that
+  /// Hashes of its access paths, such as a function that takes it. Records that
   /// share one are the same to the program, though other files define them.
   std::vector<uint64_t> Routes;
 };
@@ -110,8 +113,8 @@ struct LinkPlan {
   /// Records that every unit copies exactly, if the limit allows.
   std::set<std::string> ExactRecords;
   /// Records that the units merged differently, each having only the members of
-  /// its own configurations. All give each member this room, in this order.
-  std::map<std::string, std::vector<Room>> Rooms;
+  /// its own configurations. All give each member this storage, in this order.
+  std::map<std::string, std::vector<MemberStorage>> Rooms;
 };
 
 } // namespace reconfigure
