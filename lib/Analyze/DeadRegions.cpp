@@ -17,6 +17,7 @@
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
 
 using namespace llvm;
@@ -52,8 +53,8 @@ std::vector<StringRef> words(StringRef Line) {
 class FileChecker {
 public:
   FileChecker(const std::string &File, StringRef Text, const StringSet<> &Fixed,
-              const StringSet<> &Found, Solver &S, std::vector<Finding> &Out)
-      : File(File), Fixed(Fixed), Found(Found), S(S), Out(Out) {
+              Solver &S, std::vector<Finding> &Out)
+      : File(File), Fixed(Fixed), S(S), Out(Out) {
     Text.consume_front("\xEF\xBB\xBF");
     Text.split(Lines, '\n');
   }
@@ -120,28 +121,6 @@ private:
     return false;
   }
 
-  /// For a conditional that compares such a feature with a number.
-  std::string rangeHint(unsigned Line) const {
-    std::vector<StringRef> Words = directive(Line);
-    auto Compares = [](StringRef Word) {
-      return StringRef("<>=!").contains(Word);
-    };
-    for (size_t Left = 2; Left < Words.size(); ++Left) {
-      size_t Right = Left + 1;
-      while (Right < Words.size() && Compares(Words[Right]))
-        ++Right;
-      if (Right == Left + 1 || Right == Words.size())
-        continue;
-      for (auto [Name, Number] : {std::pair(Words[Left], Words[Right]),
-                                  std::pair(Words[Right], Words[Left])})
-        if (Found.contains(Name) && isDigit(Number[0]))
-          return ("; if " + Name +
-                  " is more than 0 or 1, give --feature=" + Name + "=LO..HI")
-              .str();
-    }
-    return "";
-  }
-
   void judge(unsigned First, const Branch &B, bool Alone) {
     Formula Entered = Formula::make(Formula::Or, B.Entered),
             Reached = Formula::make(Formula::Or, B.Reached);
@@ -165,17 +144,16 @@ private:
     Out.push_back({{File, Line, Column},
                    Severity::Warning,
                    Check.str(),
-                   Message.str() + rangeHint(Line),
+                   Message.str(),
                    When,
                    /*Exact=*/true,
-                   *S.solve(When),
+                   S.solve(When, {}, S.model().Build.value_or(Configuration()))
+                       .value_or(Configuration()),
                    /*Confirmed=*/true});
   }
 
   const std::string &File;
   const StringSet<> &Fixed;
-  /// The features that the units found, and took for Booleans.
-  const StringSet<> &Found;
   Solver &S;
   std::vector<Finding> &Out;
   SmallVector<StringRef, 0> Lines;
@@ -185,8 +163,14 @@ private:
 
 std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
                                     bool ForcedAreFixed) {
+  return regionFindings(Units, S, ForcedAreFixed, {});
+}
+
+std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
+                                    bool ForcedAreFixed,
+                                    const Overrides &Texts) {
   std::map<std::string, Branches> Files;
-  StringSet<> Fixed, Found, Asked, Forced;
+  StringSet<> Fixed, Asked, Forced;
   for (const UnitResult &Unit : Units) {
     for (const Feature &F : Unit.Features)
       if (Formula On = Formula::name(F.Name);
@@ -205,16 +189,21 @@ std::vector<Finding> regionFindings(ArrayRef<UnitResult> Units, Solver &S,
     for (const MacroInfo &M : Unit.Macros)
       if (!M.Varies && !StringRef(M.Reason).contains("from features"))
         Fixed.insert(M.Name);
-      else if (M.Varies && !S.model().Features.contains(M.Name))
-        Found.insert(M.Name);
   }
   std::vector<Finding> Findings;
-  for (const auto &[File, All] : Files)
-    if (auto Text = MemoryBuffer::getFile(File))
-      FileChecker(File, (*Text)->getBuffer(), Fixed, Found, S, Findings)
+  for (const auto &[File, All] : Files) {
+    SmallString<256> Real;
+    auto Replaced =
+        Texts.find(sys::fs::real_path(File, Real) ? File : std::string(Real));
+    auto Text = Replaced == Texts.end()
+                    ? MemoryBuffer::getFile(File)
+                    : MemoryBuffer::getMemBuffer(Replaced->second);
+    if (Text)
+      FileChecker(File, (*Text)->getBuffer(), Fixed, S, Findings)
           .check(All, none_of(Units, [&, &File = File](const UnitResult &U) {
                    return U.File == File;
                  }));
+  }
   return Findings;
 }
 

@@ -99,6 +99,7 @@ static Error processSource(Run &R, StringRef Source, StringRef Object,
     return E;
   // A settings file may name the database, for the tool.
   R.S.Opts.Database.clear();
+  R.S.Opts.Since.clear();
   if (R.S.Opts.Shards || !R.S.Opts.Merged.empty())
     return createStringError("'shard' and 'merge' are options of the tool");
 

@@ -2,6 +2,7 @@
 #include "Execution/Merge.h"
 #include "Options/Usage.h"
 #include "Output/Output.h"
+#include "Since/Compare.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Debug.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -42,14 +43,16 @@ bool start(Run &R, ArrayRef<const char *> Words) {
 }
 
 Error process(Run &R, ArrayRef<const char *> Words) {
-  auto &[S, P, V, Work, Linked, Baseline] = R;
+  Session &S = R.S;
+  Project &P = R.P;
+  Variability &V = R.V;
   const Options &Opts = S.Opts;
   if (!Opts.Merged.empty() && !Opts.Shards)
     if (Error E = prepareMerge(S, P, Words))
       return E;
   if (Error E = checkUsage(Opts))
     return E;
-  if (Error E = prepareCheck(S, Baseline))
+  if (Error E = prepareCheck(S, R.Baseline))
     return E;
   {
     TimeTraceScope Scope("Read the project");
@@ -59,6 +62,9 @@ Error process(Run &R, ArrayRef<const char *> Words) {
       return E;
   }
   nameUnits(S, P);
+  if (!Opts.Since.empty() && !P.Units.empty())
+    if (Error E = keepReachedUnits(R))
+      return E;
   if (Error E = checkOutputs(R))
     return E;
   if (Opts.What == Task::Variant)
@@ -70,8 +76,14 @@ Error process(Run &R, ArrayRef<const char *> Words) {
   if (Links)
     for (Unit &U : P.Units)
       U.Plan.emplace();
-  Work.liftAll();
-  if (P.Whole && !Opts.Shards && Opts.What != Task::ListFeatures)
+  R.Work.liftAll();
+  if (R.Change && !interruption())
+    if (Error E = checkRevision(R))
+      return E;
+  if (interruption())
+    return Error::success();
+  bool AllRead = P.Whole && !Opts.Shards && P.Unreached.empty();
+  if (AllRead && Opts.What != Task::ListFeatures)
     if (Error E = checkGuessedFeatures(P, V))
       return E;
   if (Opts.What == Task::Variant &&
@@ -79,9 +91,9 @@ Error process(Run &R, ArrayRef<const char *> Words) {
     if (Error E = checkVariant(S, P, V, /*UnitsRead=*/true))
       return E;
   if (Links && !Opts.Shards)
-    if (Error E = Linked.link(Work))
+    if (Error E = R.Linked.link(R.Work))
       return E;
-  if (P.Whole && !Opts.Shards)
+  if (AllRead)
     warnOfIdleOptions(S, P, V);
   return writeOutputs(R);
 }

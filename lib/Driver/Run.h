@@ -17,6 +17,7 @@
 #define RECONFIGURE_LIB_DRIVER_RUN_H
 
 #include "Execution/Program.h"
+#include "Since/Change.h"
 #include "reconfigure/Report/Report.h"
 
 namespace reconfigure {
@@ -31,6 +32,9 @@ struct Run {
   Program Linked{S, P, V};
   /// The findings that are not new.
   Report Baseline;
+  /// For --since: what differs from the revision, and the same run on that.
+  std::optional<reconfigure::Change> Change;
+  std::unique_ptr<Run> Earlier;
 };
 
 /// Reads the tool's command line. False after a mistake in it.

@@ -18,7 +18,8 @@ bool Session::fail(Error E) {
 }
 
 void say(StringRef Label, const Twine &Message) {
-  errs() << ("clang-reconfigure: " + Label + ": " + Message + "\n").str();
+  if (!QuietNotes::Count || Label == "error")
+    errs() << ("clang-reconfigure: " + Label + ": " + Message + "\n").str();
 }
 
 } // namespace reconfigure

@@ -22,7 +22,9 @@ struct Session {
   Trace Profile;
   /// Failures that belong to no unit.
   std::vector<std::string> Errors;
-  /// The caller prints them.
+  /// What was not looked at, as lines for the end of a check.
+  std::vector<std::string> Limits;
+  /// The caller prints the failures and the findings.
   bool Silent = false;
 
   Session() = default;
@@ -30,6 +32,14 @@ struct Session {
 
   /// Prints \p E and keeps it for the report. Returns whether it was a failure.
   bool fail(llvm::Error E);
+};
+
+/// While one exists, say() prints only errors. It is for a second run, whose
+/// notes would repeat those of the first.
+struct QuietNotes {
+  QuietNotes() { ++Count; }
+  ~QuietNotes() { --Count; }
+  static inline unsigned Count = 0;
 };
 
 /// Prints "clang-reconfigure: LABEL: MESSAGE" on standard error.

@@ -2,6 +2,7 @@
 #include "Output/Output.h"
 #include "reconfigure/Reconfigure.h"
 #include "llvm/Config/llvm-config.h"
+#include <csignal>
 
 using namespace llvm;
 
@@ -38,7 +39,13 @@ int runTool(ArrayRef<const char *> Words) {
               " (LLVM " LLVM_VERSION_STRING ")\n";
   if (Opts.Help || Opts.Version)
     return Bad ? Failure : Done;
-  return complete(R, Words, Bad).Status;
+  if (Opts.Warnings && !Opts.InProcess)
+    catchInterruptions();
+  int Status = complete(R, Words, Bad).Status;
+  // A shell's loop stops only if the signal itself ends the process.
+  if (int Signal = interruption())
+    std::raise(Signal);
+  return Status;
 }
 
 Outcome run(const std::vector<std::string> &Arguments) {

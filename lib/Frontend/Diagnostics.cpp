@@ -93,7 +93,8 @@ public:
     Failed |= Level >= DiagnosticsEngine::Error && !Soft;
     ForwardingDiagnosticConsumer::HandleDiagnostic(
         Soft ? DiagnosticsEngine::Warning : Level, Info);
-    if (Soft && !Failed)
+    // A flag that Clang lacks is reported while its engine is being made.
+    if (Soft && !Failed && Clang.hasDiagnostics())
       Clang.getDiagnostics().Reset(/*soft=*/true);
   }
 
@@ -143,6 +144,8 @@ bool stopsTheBuild(unsigned Id) {
 
 void reportTo(DiagnosticConsumer &Consumer, CompilerInstance &Clang) {
   Clang.createDiagnostics(new Softener(Consumer, Clang));
+  if (Clang.getDiagnostics().hasErrorOccurred())
+    Clang.getDiagnostics().Reset(/*soft=*/true);
   Clang.addDependencyCollector(std::make_shared<PragmaHook>());
   if (promotesWarnings(Clang))
     undoFlags(Clang.getDiagnostics());

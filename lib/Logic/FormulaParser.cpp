@@ -115,8 +115,10 @@ private:
       --Depth;
       return Result;
     }
-    llvm::StringRef Word =
-        Rest.take_while([](char C) { return llvm::isAlnum(C) || C == '_'; });
+    // Compilers allow a dollar sign and letters beyond ASCII in a macro's name.
+    llvm::StringRef Word = Rest.take_while([](char C) {
+      return llvm::isAlnum(C) || C == '_' || C == '$' || !llvm::isASCII(C);
+    });
     if (Word.empty())
       return fail("expected a name, a number or '('");
     int64_t Value = 0;

@@ -18,8 +18,9 @@ Words wordsOf(StringRef Line) {
 
 class DimacsReader {
 public:
-  DimacsReader(const TextFile &File, StringRef Unnamed)
-      : File(File), Unnamed(Unnamed) {}
+  DimacsReader(const TextFile &File, StringRef Unnamed,
+               function_ref<bool(StringRef)> IsHelper)
+      : File(File), Unnamed(Unnamed), IsHelper(IsHelper) {}
 
   Expected<FeatureModel> read() {
     for (StringRef Text : File.lines()) {
@@ -60,9 +61,9 @@ private:
   void readComment(const Words &W) {
     uint32_t Variable;
     if (W.size() < 3 || W[0] != "c" || W[1].getAsInteger(10, Variable) ||
-        !isIdentifier(W[2]))
+        !isIdentifier(W[2].trim("\"'")))
       return;
-    Naming New{W[2], W.size() == 3, Line};
+    Naming New{W[2].trim("\"'"), W.size() == 3, Line};
     Naming &Old = Names.emplace(Variable, New).first->second;
     if (New.Alone || !Old.Alone)
       Old = New;
@@ -106,14 +107,14 @@ private:
     StringMap<unsigned> Uses, UsesAlone;
     for (const auto &[Variable, N] : Names) {
       ++Uses[N.Name];
-      if (N.Alone && ++UsesAlone[N.Name] > 1)
+      if (N.Alone && ++UsesAlone[N.Name] > 1 && !IsHelper(N.Name))
         return File.error(N.Line, "'" + N.Name + "' names two variables");
     }
     FeatureModel Model;
     std::map<int64_t, Formula> Variables;
     for (const auto &[Variable, N] : Names)
       if (Variable && Variable <= VariableCount &&
-          (N.Alone || Uses[N.Name] == 1)) {
+          (N.Alone ? UsesAlone : Uses)[N.Name] == 1) {
         Model.Features.emplace(N.Name, Feature{N.Name.str()});
         Variables.emplace(Variable, Formula::name(N.Name));
       }
@@ -134,6 +135,7 @@ private:
 
   const TextFile &File;
   StringRef Unnamed;
+  function_ref<bool(StringRef)> IsHelper;
   size_t Line = 0, HeaderLine = 0;
   uint32_t VariableCount = 0, ClauseCount = 0;
   std::map<uint32_t, Naming> Names;
@@ -172,7 +174,13 @@ bool isDimacs(const TextFile &File) {
 
 Expected<FeatureModel> parseFeatureModel(const TextFile &File,
                                          StringRef Unnamed) {
-  return isDimacs(File) ? DimacsReader(File, Unnamed).read()
+  return parseFeatureModel(File, Unnamed, [](StringRef) { return false; });
+}
+
+Expected<FeatureModel>
+parseFeatureModel(const TextFile &File, StringRef Unnamed,
+                  function_ref<bool(StringRef)> IsHelper) {
+  return isDimacs(File) ? DimacsReader(File, Unnamed, IsHelper).read()
                         : readConditions(File);
 }
 

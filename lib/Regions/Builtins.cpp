@@ -2,6 +2,7 @@
 
 #include "Expander.h"
 #include "llvm/Support/Path.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 namespace reconfigure {
 
@@ -97,11 +98,14 @@ void Expander::expandBuiltin(Call &C, Pieces &Result) {
     Ask(Words[M.Name].str(), When);
     break;
   case Query:
-  case ExpandedQuery:
+  case ExpandedQuery: {
+    // The `noreturn` of __has_attribute(noreturn) is no macro that is tested.
+    llvm::SaveAndRestore Operand(InConditional, false);
     for (const auto &[Text, Here] :
          spell(M.Special == Query ? C.Arguments[0] : expanded(C, 0), When))
       Ask((Words[M.Name] + "(" + Text + ")").str(), Here);
     break;
+  }
   case HasInclude:
   case HasIncludeNext: {
     bool Spelled = !C.Arguments[0].empty() && !C.Arguments[0][0].isIdentifier();

@@ -30,11 +30,22 @@ bool MacroTable::isFixed(llvm::StringRef Name) const {
   return matchesAny(F.FixedGlobs, Name);
 }
 
+const Family::Verdict *MacroTable::surveyed(llvm::StringRef Name) const {
+  auto It = F.Surveyed.find(Name);
+  return It == F.Surveyed.end() ||
+                 (!It->second.Varies && F.Model.Features.contains(Name))
+             ? nullptr
+             : &It->second;
+}
+
 bool MacroTable::isFeature(Word Name) const {
   llvm::StringRef Text = Words[Name];
   auto It = Found.Known.find(Name);
-  if (It != Found.Known.end() && F.Guessed.contains(Text))
+  const Family::Verdict *Surveyed = surveyed(Text);
+  if (It != Found.Known.end() && (Surveyed || F.Guessed.contains(Text)))
     return It->second.Varies;
+  if (Surveyed)
+    return Surveyed->Varies;
   return (F.Model.Features.count(Text) || matchesAny(F.FeatureGlobs, Text) ||
           (It != Found.Known.end() && It->second.Varies)) &&
          !isFixed(Text);
@@ -51,15 +62,31 @@ void MacroTable::classify(Word Name) {
 void MacroTable::makeFeature(Word Name) {
   Feature Described = F.Model.lookup(Words[Name]);
   unsigned Index = Valid.logic().add(Described);
-  Macro &M = Out.Macros.emplace_back(Macro{Name, Macro::Origin::Feature});
-  M.Contested = true;
-  if (Described.Boolean)
-    M.Body.push_back({word::One, TokenKind::Number, false, -1});
-  else
-    M.Special = Macro::Builtin::Value;
+  FeatureModel::Spelling Spelled = F.Model.spelling(Words[Name]);
   Entry &E = entry(Name);
-  E.Now = Definitions(&M, Described.Boolean ? Valid.logic().on(Index)
-                                            : Cond::always());
+  E.Now = {};
+  auto Add = [&](Cond When) -> Macro & {
+    Macro &M = Out.Macros.emplace_back(Macro{Name, Macro::Origin::Feature});
+    M.Contested = true;
+    E.Now.add(&M, When);
+    return M;
+  };
+  if (Described.Boolean) {
+    Cond On = Valid.logic().on(Index);
+    for (int64_t Value : {1, 0})
+      if (Spelled.UndefinedAt != Value)
+        if (Macro &M = Add(Value ? On : !On); !Value || !Spelled.Empty)
+          M.Body.push_back(
+              {Value ? word::One : word::Zero, TokenKind::Number, false, -1});
+  } else {
+    Cond Defined = Cond::always();
+    if (Spelled.UndefinedAt)
+      Defined = Valid.fromFormula(Formula::make(
+          Formula::NotEqual, {Formula::name(Described.Name),
+                              Formula::number(*Spelled.UndefinedAt)}));
+    Add(Defined).Special = Macro::Builtin::Value;
+  }
+  E.Surveyed = surveyed(Words[Name]) && Spelled.Header.empty();
   E.Varies = E.User = true;
   E.Discovered = F.Guessed.contains(Words[Name]) ||
                  (!F.Model.Features.count(Words[Name]) &&
@@ -82,13 +109,19 @@ Discovery::Verdict MacroTable::judge(Word Name, llvm::StringRef Default) {
     return {false, "fixed by --fix"};
   if (auto It = Found.Known.find(Name); It != Found.Known.end())
     return It->second;
+  const Family::Verdict *Surveyed = surveyed(Text);
   if (Valid.logic().find(Text))
-    return {true, "named as a feature"};
+    return {true, Surveyed ? Surveyed->Reason : "named as a feature"};
   if (States[Name] >= FirstEntry) {
     const Entry &E = entry(Name);
     if (E.FirstZone == Zone::Compiler || E.FirstZone == Zone::System)
       return {false, E.FirstZone == Zone::System ? "a system header defines it"
                                                  : "the compiler defines it"};
+  }
+  if (Surveyed)
+    return {false, Surveyed->Reason};
+  if (States[Name] >= FirstEntry) {
+    const Entry &E = entry(Name);
     if (E.FirstZone == Zone::Flags && !E.Now.empty() &&
         (E.Now[0].Value->FunctionLike || E.Now[0].Value->Body.size() > 1 ||
          llvm::any_of(E.Now[0].Value->Body,
@@ -130,7 +163,11 @@ void MacroTable::finish() {
   // A feature that is only used as a value is listed too.
   for (const Feature &Each : Valid.logic().features())
     if (!TestedIndex.count(Words.intern(Each.Name)))
-      Out.Tested.push_back({Each.Name, true, "named as a feature", {}});
+      Out.Tested.push_back(
+          surveyed(Each.Name)
+              ? MacroInfo{Each.Name, true, surveyed(Each.Name)->Reason,
+                          surveyed(Each.Name)->FirstTest}
+              : MacroInfo{Each.Name, true, "named as a feature"});
 }
 
 } // namespace reconfigure

@@ -144,6 +144,8 @@ Macro *MacroTable::define(Macro New, Cond When) {
   bool IsOne = !New.FunctionLike &&
                (New.Body.empty() ||
                 (New.Body.size() == 1 && New.Body[0].Text == word::One));
+  if (Where == Zone::Compiler && isFeature(Name) && surveyed(Words[Name]))
+    settle(Name, false, "the compiler defines it");
   // A pattern or a guess makes no feature of what the build gives a value.
   if (Where <= Zone::Flags && isFeature(Name) &&
       (F.Model.Features.count(Words[Name]) ||
@@ -157,7 +159,7 @@ Macro *MacroTable::define(Macro New, Cond When) {
   Entry &E = entry(Name);
   E.User |= Where >= Zone::Forced;
   E.Defined |= When;
-  if (E.Discovered && Where == Zone::System)
+  if ((E.Discovered || E.Surveyed) && Where == Zone::System)
     settle(Name, false, "a system header defines it");
   else if (E.Discovered && E.Defined.isAlways())
     settle(Name, false, "the source defines it");

@@ -83,7 +83,7 @@ private:
     bool Varies = false;
     /// The user's files or a feature have given it a meaning.
     bool User = false;
-    bool Discovered = false, Switched = false;
+    bool Discovered = false, Surveyed = false, Switched = false;
     /// The build defines it, though it is a feature.
     bool Shadowed = false;
     Zone FirstZone = Zone::User;
@@ -97,6 +97,8 @@ private:
   Entry &entry(Word Name);
   void classify(Word Name);
   bool isFeature(Word Name) const;
+  /// Null if the survey has no verdict, or the model overrules it.
+  const Family::Verdict *surveyed(llvm::StringRef Name) const;
   bool isFixed(llvm::StringRef Name) const;
   void makeFeature(Word Name);
   void settle(Word Name, bool Varies, llvm::StringRef Reason);

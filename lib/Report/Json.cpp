@@ -25,12 +25,11 @@ public:
       J.attribute("version", Version);
       text("root", R.Root);
       if (!R.Errors.empty())
-        J.attributeArray("errors", [&] {
-          for (const std::string &Error : R.Errors)
-            J.value(validUTF8(Error));
-        });
+        texts("errors", R.Errors);
       objects("units", R.Units, [&](const UnitResult &U) { unit(U); });
       objects("findings", R.Findings, [&](const Finding &F) { finding(F); });
+      if (R.Scope)
+        J.attributeObject("coverage", [&] { scope(*R.Scope); });
     });
   }
 
@@ -59,6 +58,24 @@ private:
       place(Note.Where);
       text("message", Note.Message);
     });
+  }
+
+  void texts(StringRef Key, ArrayRef<std::string> Texts) {
+    J.attributeArray(Key, [&] {
+      for (const std::string &Text : Texts)
+        J.value(validUTF8(Text));
+    });
+  }
+
+  void scope(const CheckScope &Scope) {
+    texts("varied", Scope.Varied);
+    objects("fixed", Scope.Fixed, [&](const CheckScope::Held &Macro) {
+      text("name", Macro.Name);
+      text("reason", Macro.Reason);
+      optional("flag", Macro.Flag);
+    });
+    texts("notes", Scope.Notes);
+    optional("since", Scope.Revision);
   }
 
   void unit(const UnitResult &U) {
@@ -166,6 +183,14 @@ public:
     }
     return true;
   }
+  template <class T, class Body>
+  bool object(StringLiteral Key, std::optional<T> &Out, Body Read) {
+    const json::Value *Value = Object->get(Key);
+    if (!Value)
+      return true;
+    Fields Inner(*Value, P.field(Key), Root);
+    return Inner.Map && Read(Inner, Out.emplace());
+  }
   template <class T> bool notes(StringLiteral Key, std::vector<T> &Out) {
     return objects(Key, Out, [](Fields &In, T &Note) {
       return In.place(Note.Where) && In.Map.map("message", Note.Message);
@@ -227,6 +252,18 @@ bool readFinding(Fields &In, Finding &F) {
          In.Map.mapOptional("known", F.Known) && In.notes("path", F.Path);
 }
 
+bool readScope(Fields &In, CheckScope &Scope) {
+  return In.Map.mapOptional("varied", Scope.Varied) &&
+         In.Map.mapOptional("notes", Scope.Notes) &&
+         In.Map.mapOptional("since", Scope.Revision) &&
+         In.objects("fixed", Scope.Fixed,
+                    [](Fields &Each, CheckScope::Held &M) {
+                      return Each.Map.map("name", M.Name) &&
+                             Each.Map.map("reason", M.Reason) &&
+                             Each.Map.mapOptional("flag", M.Flag);
+                    });
+}
+
 } // namespace
 
 void writeReport(const Report &R, raw_ostream &OS) {
@@ -251,7 +288,8 @@ Expected<Report> readReport(StringRef Text, StringRef Name) {
       In.Map.mapOptional("root", R.Root) &&
       In.Map.mapOptional("errors", R.Errors) &&
       In.objects("units", R.Units, readUnit) &&
-      In.objects("findings", R.Findings, readFinding))
+      In.objects("findings", R.Findings, readFinding) &&
+      In.object("coverage", R.Scope, readScope))
     return R;
   return Fail(Root.getError());
 }

@@ -2,6 +2,8 @@
 #include "Sources.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
 #include "llvm/Support/xxhash.h"
 
 using namespace llvm;
@@ -98,11 +100,23 @@ Formula hasValues(const Configuration &Config) {
 }
 
 std::string Report::display(StringRef File) const {
-  StringRef Rest = File;
-  if (!Root.empty() && Rest.consume_front(StringRef(Root).rtrim('/')) &&
-      Rest.consume_front("/"))
+  auto Below = [](StringRef Path, StringRef Folder) {
+    return Path.consume_front(Folder.rtrim('/')) && Path.consume_front("/")
+               ? Path
+               : "";
+  };
+  if (Root.empty() || !File.starts_with("/"))
+    return File.str();
+  if (StringRef Rest = Below(File, Root); !Rest.empty())
     return Rest.str();
-  return File.str();
+  // The build and the user may reach one folder through different links.
+  SmallString<256> RealRoot, Real;
+  if (sys::fs::real_path(Root, RealRoot) ||
+      sys::fs::real_path(sys::path::parent_path(File), Real))
+    return File.str();
+  sys::path::append(Real, sys::path::filename(File));
+  StringRef Rest = Below(Real, RealRoot);
+  return (Rest.empty() ? File : Rest).str();
 }
 
 Report makeReport(std::string Root, std::vector<UnitResult> Units,
@@ -163,7 +177,17 @@ void applyBaseline(Report &R, const Report &Baseline, Solver &S) {
     return Within(F, Before) && Within(Before, F);
   });
   Pair(Within);
-  Pair([](auto &, auto &Before) { return !Before.Exact; });
+  // An error can hide others, so one may only have come to light.
+  std::vector<Formula> Failed;
+  for (const Finding &F : Baseline.Findings)
+    if (F.Level == Severity::Error)
+      Failed.push_back(F.Condition);
+  Formula DidNotBuild = Formula::make(Formula::Or, std::move(Failed));
+  Pair([&](const Finding &F, const Finding &Before) {
+    return !Before.Exact && (F.Level == Severity::Warning ||
+                             S.implies(F.Condition, DidNotBuild));
+  });
+  R.Compared |= !Baseline.Root.empty();
 }
 
 bool fails(const Report &R, Severity Threshold) {

@@ -135,13 +135,12 @@ private:
          message(F.Message + " (" + describeCondition(F, Model) + ")")},
         {"locations",
          Array{location(InFile || F.Unit.empty() ? F.Where : Place{F.Unit})}},
-        {"partialFingerprints",
-         Object{{"primaryLocationLineHash", F.Fingerprint}}},
+        {"partialFingerprints", Object{{"clangReconfigure/v1", F.Fingerprint}}},
         {"properties", Object{{"condition", validUTF8(F.Condition.str())},
                               {"exact", F.Exact},
                               {"witness", std::move(Witness)}}}};
-    if (F.Known)
-      Result["baselineState"] = "unchanged";
+    if (F.Known || R.Compared)
+      Result["baselineState"] = F.Known ? "unchanged" : "new";
     Array Steps;
     for (const Step &S : ArrayRef(F.Path).take_back(MaxSteps)) {
       Object Location = location(S.Where);

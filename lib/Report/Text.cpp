@@ -1,5 +1,6 @@
 #include "reconfigure/Report/Text.h"
 #include "Sources.h"
+#include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/Format.h"
@@ -162,44 +163,6 @@ std::string counted(unsigned Count, StringRef Noun) {
 
 } // namespace
 
-std::string describeCondition(const Finding &F, const FeatureModel &Model) {
-  std::string Text =
-      F.Condition.isTrue()
-          ? (F.Exact ? "in every configuration"
-                     : "in every configuration that was tried")
-          : (F.Exact ? "when " : "at least when ") + F.Condition.str();
-  // In a long witness, the features that are merely off would hide the others.
-  constexpr size_t MaxListed = 8;
-  std::set<std::string> Named = F.Condition.names();
-  std::vector<std::string> On, Off;
-  bool Omitted = false;
-  for (const auto &[Name, Value] : F.Witness) {
-    bool Boolean = Model.lookup(Name).Boolean;
-    auto It = Model.Inactive.find(Name);
-    bool Inactive =
-        It != Model.Inactive.end() && It->second.When.holds(F.Witness);
-    if (!Inactive && !Boolean)
-      On.push_back("-D" + Name + "=" + itostr(Value));
-    else if (!Inactive && Value)
-      On.push_back("-D" + Name);
-    else if (F.Witness.size() <= MaxListed || Named.contains(Name))
-      Off.push_back(Inactive && It->second.Zero ? "-D" + Name + "=0"
-                                                : "-U" + Name);
-    else
-      Omitted = true;
-  }
-  // Part of a witness might not reproduce anything.
-  constexpr size_t MaxOn = 16;
-  if (On.size() > MaxOn)
-    return Text + "; --witnesses=FOLDER writes a configuration to try";
-  append_range(On, Off);
-  if (Omitted)
-    On.push_back(On.empty() ? "all features off" : "and the others off");
-  if (!On.empty())
-    Text += (F.Confirmed ? "; reproduce with " : "; tried ") + join(On, " ");
-  return Text;
-}
-
 void printReport(const Report &R, const FeatureModel &Model, raw_ostream &OS,
                  const TextOptions &Options) {
   Printer P(R, Model, OS, Options);
@@ -212,6 +175,47 @@ void printReport(const Report &R, const FeatureModel &Model, raw_ostream &OS,
   for (const UnitResult &U : R.Units)
     P.unit(U);
   P.countOmitted();
+}
+
+void printScope(const CheckScope &Scope, raw_ostream &OS) {
+  constexpr size_t MostNames = 6, MostReasons = 8;
+  auto List = [&](ArrayRef<std::string> Names) {
+    std::string Text = join(Names.take_front(MostNames), ", ");
+    if (Names.size() > MostNames)
+      Text += " and " + utostr(Names.size() - MostNames) + " more";
+    return printable(Text);
+  };
+  OS << "varied: " << counted(Scope.Varied.size(), "feature")
+     << (Scope.Varied.empty()
+             ? ", so only the build's own configuration was checked"
+             : " (" + List(Scope.Varied) + ")")
+     << '\n';
+  MapVector<StringRef, std::vector<const CheckScope::Held *>> ByReason;
+  for (const CheckScope::Held &Macro : Scope.Fixed)
+    ByReason[Macro.Reason].push_back(&Macro);
+  auto Groups = ByReason.takeVector();
+  sort(Groups, [](auto &A, auto &B) {
+    return std::pair(B.second.size(), A.first) <
+           std::pair(A.second.size(), B.first);
+  });
+  size_t Shown = 0;
+  for (const auto &[Reason, Macros] :
+       ArrayRef(Groups).take_front(MostReasons)) {
+    std::vector<std::string> Names;
+    for (const CheckScope::Held *Macro : Macros)
+      Names.push_back(Macro->Name);
+    Shown += Names.size();
+    OS << "fixed: " << List(Names) << ": " << printable(Reason);
+    if (!Macros[0]->Flag.empty())
+      OS << (Names.size() == 1 ? "; vary it with " : "; vary each as with ")
+         << printable(Macros[0]->Flag);
+    OS << '\n';
+  }
+  if (Shown < Scope.Fixed.size())
+    OS << "fixed: " << Scope.Fixed.size() - Shown
+       << " more, which are in the --report\n";
+  for (const std::string &Note : Scope.Notes)
+    OS << printable(Note) << '\n';
 }
 
 std::string summarizeFindings(const Report &R) {
@@ -227,7 +231,9 @@ std::string summarizeFindings(const Report &R) {
     Gaps += U.Unanalyzed.size();
   std::vector<std::string> Others;
   if (Known)
-    Others.push_back(utostr(Known) + " in the baseline");
+    Others.push_back(utostr(Known) + (R.Scope && !R.Scope->Revision.empty()
+                                          ? " also in " + R.Scope->Revision
+                                          : " in the baseline"));
   if (Unconfirmed)
     Others.push_back(utostr(Unconfirmed) + " unconfirmed");
   if (Exclusions)

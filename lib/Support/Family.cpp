@@ -8,10 +8,13 @@ std::vector<std::string> flagsFor(const FeatureModel &Model,
   for (const auto &[Name, Value] : Config) {
     // The -U keeps Clang from warning about a -D of the build's own.
     Flags.push_back("-U" + Name);
-    if (!Model.lookup(Name).Boolean)
+    FeatureModel::Spelling Spelled = Model.spelling(Name);
+    if (Spelled.UndefinedAt == Value)
+      continue;
+    if (Value == 1 && Model.lookup(Name).Boolean)
+      Flags.push_back("-D" + Name + (Spelled.Empty ? "=" : ""));
+    else
       Flags.push_back("-D" + Name + "=" + std::to_string(Value));
-    else if (Value)
-      Flags.push_back("-D" + Name);
   }
   return Flags;
 }

@@ -9,6 +9,7 @@
 #define RECONFIGURE_ANALYZE_COVERAGE_H
 
 #include "reconfigure/Logic/Solver.h"
+#include "reconfigure/Support/Family.h"
 #include "reconfigure/Support/Results.h"
 
 namespace reconfigure {
@@ -19,6 +20,10 @@ namespace reconfigure {
 /// value because of them: \p ForcedAreFixed leaves its regions alone.
 std::vector<Finding> regionFindings(llvm::ArrayRef<UnitResult> Units, Solver &S,
                                     bool ForcedAreFixed);
+/// The same, with \p Texts in place of the files that they are for.
+std::vector<Finding> regionFindings(llvm::ArrayRef<UnitResult> Units, Solver &S,
+                                    bool ForcedAreFixed,
+                                    const Overrides &Texts);
 
 struct Cover {
   /// Valid configurations that compile, and together enter every region that

@@ -75,6 +75,10 @@ struct Options {
   std::map<std::string, std::string, std::less<>> OtherReports;
   /// The LLVM_DEBUG traces to print, with commas between them.
   std::string DebugOnly;
+  /// Features besides those that are found or named.
+  std::vector<Argument> Freed;
+  /// The Git revision whose findings are not new.
+  std::string Since;
 
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const { return !Database.empty() || !Merged.empty(); }

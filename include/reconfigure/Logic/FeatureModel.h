@@ -9,6 +9,7 @@
 #define RECONFIGURE_LOGIC_FEATUREMODEL_H
 
 #include "reconfigure/Logic/Formula.h"
+#include <optional>
 
 namespace reconfigure {
 
@@ -41,6 +42,28 @@ struct FeatureModel {
   };
   /// Only for telling users how to build a configuration.
   std::map<std::string, Inactivity, std::less<>> Inactive;
+
+  /// How a build gives a feature its values.
+  struct Spelling {
+    /// At this value the macro is undefined, and any default applies. At the
+    /// others it is defined as that number.
+    std::optional<int64_t> UndefinedAt;
+    /// It is defined as empty rather than as 1.
+    bool Empty = false;
+    /// The header that sets it, where a flag would have no effect.
+    std::string Header;
+  };
+  /// For the features that are not spelt as Feature says.
+  std::map<std::string, Spelling, std::less<>> Spellings;
+  /// What the build itself has, if that is known. A Boolean that is absent is
+  /// off, and an integer that is absent has no value.
+  std::optional<Configuration> Build;
+
+  Spelling spelling(llvm::StringRef Name) const {
+    if (auto It = Spellings.find(Name); It != Spellings.end())
+      return It->second;
+    return lookup(Name).Boolean ? Spelling{0} : Spelling{};
+  }
 
   /// The feature of that name, or a Boolean if there is none.
   Feature lookup(llvm::StringRef Name) const {

@@ -25,6 +25,11 @@ namespace reconfigure {
 /// is called \p Unnamed followed by its number.
 llvm::Expected<FeatureModel> parseFeatureModel(const TextFile &File,
                                                llvm::StringRef Unnamed);
+/// A name that several variables have is an error, unless \p IsHelper accepts
+/// it. They then count as unnamed.
+llvm::Expected<FeatureModel>
+parseFeatureModel(const TextFile &File, llvm::StringRef Unnamed,
+                  llvm::function_ref<bool(llvm::StringRef)> IsHelper);
 
 } // namespace reconfigure
 

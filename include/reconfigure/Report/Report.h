@@ -14,6 +14,23 @@
 
 namespace reconfigure {
 
+/// What a check looked at, and what it did not.
+struct CheckScope {
+  /// The features that some unit reads.
+  std::vector<std::string> Varied;
+  /// A macro that looks like an option, but kept the build's value.
+  struct Held {
+    std::string Name, Reason;
+    /// The argument that would make it vary. It may be empty.
+    std::string Flag;
+  };
+  std::vector<Held> Fixed;
+  /// Whatever else limits the result, as sentences.
+  std::vector<std::string> Notes;
+  /// For --since.
+  std::string Revision;
+};
+
 struct Report {
   /// Files under this absolute folder are named relative to it.
   std::string Root;
@@ -22,6 +39,10 @@ struct Report {
   std::vector<Finding> Findings;
   /// Failures that belong to no unit, such as a malformed model.
   std::vector<std::string> Errors;
+  /// For --check and --analyze.
+  std::optional<CheckScope> Scope;
+  /// The findings were compared with a baseline or a revision.
+  bool Compared = false;
 
   /// \p File as the outputs name it.
   std::string display(llvm::StringRef File) const;
@@ -42,7 +63,8 @@ inline bool isExclusion(const Finding &F) {
 }
 
 /// Sets Known on each finding that \p Baseline has too. A finding that has
-/// spread to more configurations than an exact one of the baseline is new.
+/// spread to more configurations than an exact one of the baseline is new, and
+/// so is an error in a configuration that built.
 void applyBaseline(Report &R, const Report &Baseline, Solver &S);
 
 /// Whether some confirmed, new bug has at least this severity.

@@ -3,7 +3,7 @@
 //   net.c:12:3: error: use of undeclared identifier 'peer6'
 //      12 |   peer6 = 0;
 //         |   ^
-//   note: when NET && !IPV6; reproduce with -DNET -UIPV6
+//   note: when NET && !IPV6; reproduce with -DNET
 //
 //===----------------------------------------------------------------------===//
 
@@ -28,11 +28,14 @@ struct TextOptions {
 void printReport(const Report &R, const FeatureModel &Model,
                  llvm::raw_ostream &OS, const TextOptions &Options = {});
 
+/// A few lines: what varied, and what looks like an option but did not.
+void printScope(const CheckScope &Scope, llvm::raw_ostream &OS);
+
 /// One line of counts, without a newline: "1 error, 2 warnings (3
 /// unconfirmed)".
 std::string summarizeFindings(const Report &R);
 
-/// "when NET && !IPV6; reproduce with -DNET -UIPV6".
+/// "when NET && !IPV6; reproduce with -DNET".
 std::string describeCondition(const Finding &F, const FeatureModel &Model);
 
 } // namespace reconfigure

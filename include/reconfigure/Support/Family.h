@@ -9,6 +9,7 @@
 #define RECONFIGURE_SUPPORT_FAMILY_H
 
 #include "reconfigure/Logic/FeatureModel.h"
+#include "reconfigure/Support/Symbols.h"
 #include "llvm/Support/GlobPattern.h"
 
 namespace reconfigure {
@@ -38,6 +39,16 @@ struct Family {
   /// The model's features that only a condition names. As with one that it
   /// finds, a unit may hold such a macro fixed.
   std::set<std::string, std::less<>> Guessed;
+
+  /// What all of the project's sources together say of a macro.
+  struct Verdict {
+    /// If so it is in the model, but a system header's definition overrules it.
+    /// If not it is fixed, unless the model has it.
+    bool Varies;
+    std::string Reason;
+    Place FirstTest;
+  };
+  std::map<std::string, Verdict, std::less<>> Surveyed;
 };
 
 /// The -D and -U flags that select \p Config. They go after a command's own.

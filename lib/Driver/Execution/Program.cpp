@@ -1,4 +1,5 @@
 #include "Execution/Program.h"
+#include "reconfigure/Report/Report.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -76,6 +77,19 @@ static Expected<Libraries> loadLibraries(Session &S, Project &P) {
   return Outside;
 }
 
+static void warnOfSeveralPrograms(ArrayRef<Unit *> Members) {
+  Report Paths{absolutePath(".")};
+  std::vector<std::string> Names;
+  for (const Unit *U : Members)
+    if (any_of(U->Result.Symbols, [](const Symbol &Sym) {
+          return Sym.Name == "main" && !Sym.Definitions.empty();
+        }))
+      Names.push_back(Paths.display(U->Build.File));
+  say("warning", "several units define 'main', so they are not one program: " +
+                     join(Names, ", ") +
+                     "; name the files of one, or --exclude the others");
+}
+
 Solver &Program::solver() {
   if (all_of(P.Units, [](const Unit &U) { return U.Result.Assumed.empty(); }))
     return *V.Logic;
@@ -125,8 +139,7 @@ Error Program::link(Scheduler &Again) {
       continue;
     }
     if (L.severalPrograms())
-      say("warning", "several units define 'main', so they are not one "
-                     "program; name the files of one, or --exclude the others");
+      warnOfSeveralPrograms(Members);
     Faults = L.faults(Plan);
     if (S.Opts.What == Task::Rewrite)
       for (const auto &[Index, Note] : Faults.Caveats)

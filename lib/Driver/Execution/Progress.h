@@ -1,30 +1,44 @@
 //===- Progress.h - How far the work has come -------------------*- C++ -*-===//
+//
+// On a terminal, one line that is redrawn, with each error above it as soon as
+// it is known. In a log, a note every ten seconds. The final list of findings
+// does not depend on either.
+//
+//===----------------------------------------------------------------------===//
 
 #ifndef RECONFIGURE_LIB_DRIVER_EXECUTION_PROGRESS_H
 #define RECONFIGURE_LIB_DRIVER_EXECUTION_PROGRESS_H
 
-#include "llvm/ADT/StringRef.h"
+#include "reconfigure/Support/Results.h"
+#include "llvm/ADT/StringSet.h"
 #include <chrono>
 
 namespace reconfigure {
 
-/// One line that is redrawn if standard error is a terminal, and otherwise a
-/// note each minute.
 class Progress {
 public:
   Progress(llvm::StringRef Verb, size_t Total);
   ~Progress();
 
+  /// The unit of this name is done.
   void step(llvm::StringRef Name);
+  /// Takes note of the errors among \p Findings that are news.
+  void found(llvm::ArrayRef<Finding> Findings);
+  /// Some time has passed.
+  void tick();
 
 private:
-  void draw(llvm::StringRef Name);
+  using Clock = std::chrono::steady_clock;
+  std::string errorsSoFar() const;
 
   llvm::StringRef Verb;
   size_t Total, Count = 0;
-  bool Shown;
-  std::chrono::steady_clock::time_point Noted =
-      std::chrono::steady_clock::now();
+  bool OnTerminal, Drawn = false;
+  std::string Last;
+  llvm::StringSet<> Errors;
+  /// Those that the terminal does not show yet.
+  std::vector<std::string> Waiting;
+  Clock::time_point Started = Clock::now(), Noted = Started;
 };
 
 } // namespace reconfigure

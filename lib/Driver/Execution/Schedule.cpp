@@ -14,6 +14,21 @@ static bool isRepeatable(const UnitResult &Result) {
   return Result.Status != UnitStatus::Failed && !Result.CutShort;
 }
 
+/// The errors of a unit stand, though its worker did not come to an end.
+static void keepEarlyResult(Unit &U, UnitResult Early,
+                            const TaskOutcome &Outcome) {
+  // A crash stays a failure, so that it is reported.
+  if (!Outcome.OverLimit) {
+    U.Result.Findings = std::move(Early.Findings);
+    return;
+  }
+  U.Result = std::move(Early);
+  U.Result.File = U.Cmd.File;
+  U.Result.CutShort = true;
+  U.Result.Unanalyzed.push_back(
+      {{U.Cmd.File}, "the search for warnings " + Outcome.Failure});
+}
+
 UnitJob Scheduler::job(const Unit &U) const {
   UnitJob Job;
   Job.Cmd = U.Cmd;
@@ -44,6 +59,7 @@ std::string Scheduler::key(const Unit &U) {
   // Only the selection has the text of the globs.
   if (FamilyKey.empty())
     FamilyKey = familyKey(V.Fam) + join(V.Selected.globs(), ",") + "/" +
+                join(V.Freed.globs(), ",") + "/" +
                 join(V.Selected.fixedGlobs(), ",") + "/" + S.Opts.Check.key();
   return jobKey(job(U), FamilyKey);
 }
@@ -59,12 +75,24 @@ size_t Scheduler::lift(StringRef Verb, ArrayRef<Unit *> Wanted) {
   // A long unit that starts last would keep one core busy alone.
   sort(Open, std::greater());
   Progress Line(Verb, Open.size());
+  // What each unit has found before its slower searches.
+  std::map<size_t, UnitResult> Early;
+  WorkerOptions Workers = workers();
+  Workers.Tick = [&] { Line.tick(); };
+  Workers.Interim = [&](size_t Index, StringRef Text) {
+    if (auto Result = expectedToOptional(loadUnit(Text)))
+      Line.found((Early[Index] = std::move(*Result)).Findings);
+  };
   runTasks(
-      Open.size(), workers(),
+      Open.size(), Workers,
       [&](size_t Index) { return work(*Open[Index].second); },
       [&](size_t Index, TaskOutcome Outcome) {
-        accept(*Open[Index].second, Outcome);
-        Line.step(Open[Index].second->Name);
+        Unit &U = *Open[Index].second;
+        accept(U, Outcome);
+        if (auto Kept = Early.extract(Index); Kept && !Outcome.Failure.empty())
+          keepEarlyResult(U, std::move(Kept.mapped()), Outcome);
+        Line.found(U.Result.Findings);
+        Line.step(U.Name);
       });
   for (Unit *U : Wanted)
     S.Files.addInputs(U->Result.Inputs);
@@ -83,7 +111,11 @@ std::string Scheduler::work(const Unit &U) {
           "; if the build generates it, build its target or --exclude it";
   } else {
     TimeTraceScope Scope("Unit", U.Cmd.File);
-    Result = checkUnit(job(U), V.Fam, *V.Logic, S.Opts.Check);
+    CheckOptions Check = S.Opts.Check;
+    Check.OnErrors = [](const UnitResult &Early) {
+      sendInterim(storeUnit(Early));
+    };
+    Result = checkUnit(job(U), V.Fam, *V.Logic, Check);
     V.Logic->forget();
   }
   Result.File = U.Cmd.File;
@@ -94,6 +126,11 @@ void Scheduler::accept(Unit &U, const TaskOutcome &Outcome) {
   U.Reused = false;
   U.Cost = {U.Cost.Seconds + Outcome.Cost.Seconds,
             std::max(U.Cost.PeakBytes, Outcome.Cost.PeakBytes)};
+  // It is left out of the report, which says how many such there are.
+  if (interruption() && !Outcome.Failure.empty()) {
+    U.Result = {};
+    return;
+  }
   auto [Recording, Text] = StringRef(Outcome.Value).split('\0');
   auto Result =
       Outcome.Failure.empty()

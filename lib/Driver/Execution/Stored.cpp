@@ -124,6 +124,13 @@ std::string familyKey(const Family &F) {
     W(Name);
   for (const Constraint &C : F.Model.Constraints)
     W(C.Condition.str());
+  for (const auto &[Name, Own] : F.Surveyed)
+    W(Name, Own.Varies, Own.Reason);
+  for (const auto &[Name, Own] : F.Model.Spellings)
+    W(Name, Own.UndefinedAt ? itostr(*Own.UndefinedAt) : "", Own.Empty,
+      Own.Header);
+  for (const auto &[Name, Value] : F.Model.Build.value_or(Configuration()))
+    W(Name, Value);
   for (const auto &[Path, Text] : F.Files)
     W(Path, Text);
   return digest(W.Bytes);

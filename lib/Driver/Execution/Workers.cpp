@@ -1,6 +1,7 @@
 #include "Execution/Workers.h"
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/Signals.h"
 #include "llvm/Support/Threading.h"
 #include "llvm/Support/raw_ostream.h"
 #include <chrono>
@@ -77,7 +78,12 @@ bool receiveAll(int Socket, void *Data, size_t Size) {
 struct Reply {
   size_t Size;
   TaskCost Cost;
+  bool Interim = false;
 };
+
+/// In a worker, the way to its parent.
+int ParentSocket = -1;
+volatile std::sig_atomic_t Interruption = 0;
 
 constexpr int OutOfStack = 99;
 
@@ -112,6 +118,7 @@ void watchStack() {
   for (int Signal : {SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGTRAP, SIGHUP,
                      SIGINT, SIGQUIT, SIGTERM, SIGXCPU, SIGPIPE})
     std::signal(Signal, SIG_DFL);
+  ParentSocket = Socket;
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   // Each unit needs about as much as the last, and fresh pages are slow.
   mallopt(M_ARENA_MAX, 1);
@@ -145,6 +152,10 @@ public:
                        : hardware_concurrency().compute_thread_count();
     for (size_t Next = 0; Next < Count || !Workers.empty();) {
       while (Next < Count && Workers.size() < Width) {
+        if (Interruption) {
+          Done(Next++, {"", "was interrupted", /*OverLimit=*/true});
+          continue;
+        }
         if (std::error_code EC = spawn()) {
           if (!Workers.empty())
             break;
@@ -158,7 +169,7 @@ public:
         size_t Index = It->Index;
         std::optional<TaskOutcome> Outcome = collect(*It);
         // The worker goes on while its result is handled.
-        if (Outcome && It->Process && Next < Count)
+        if (Outcome && It->Process && Next < Count && !Interruption)
           assign(*It, Next++);
         else if (Outcome && It->Process)
           stop(*It);
@@ -223,7 +234,9 @@ private:
       Polled.push_back({W.Socket, POLLIN, 0});
     bool Limited = Options.KillSeconds || Options.KillMegabytes;
     if (!Polled.empty())
-      poll(Polled.data(), Polled.size(), Limited ? 50 : -1);
+      poll(Polled.data(), Polled.size(), Limited ? 50 : 1000);
+    if (Options.Tick)
+      Options.Tick();
     for (auto [W, Result] : zip(Workers, Polled))
       W.Ready = Result.revents;
   }
@@ -235,11 +248,19 @@ private:
       if (Reply Head; receiveAll(W.Socket, &Head, sizeof Head)) {
         Outcome.Value.resize(Head.Size);
         Outcome.Cost = Head.Cost;
-        if (receiveAll(W.Socket, Outcome.Value.data(), Head.Size))
-          return Outcome;
+        if (receiveAll(W.Socket, Outcome.Value.data(), Head.Size)) {
+          if (!Head.Interim)
+            return Outcome;
+          if (Options.Interim)
+            Options.Interim(W.Index, Outcome.Value);
+          return std::nullopt;
+        }
         Outcome.Value.clear();
       }
       int Status = stop(W);
+      // A terminal sends its signal to the workers too.
+      if (Interruption)
+        return TaskOutcome{"", "was interrupted", /*OverLimit=*/true};
       Outcome.Failure =
           WIFSIGNALED(Status)
               ? "crashed (" + std::string(strsignal(WTERMSIG(Status))) + ")"
@@ -249,7 +270,9 @@ private:
         Outcome.Failure = "ran out of stack: its code nests too deeply";
       return Outcome;
     }
-    if (Options.KillSeconds && Outcome.Cost.Seconds > Options.KillSeconds)
+    if (Interruption)
+      Outcome.Failure = "was interrupted";
+    else if (Options.KillSeconds && Outcome.Cost.Seconds > Options.KillSeconds)
       Outcome.Failure = "was stopped far past its time budget";
     else if (Options.KillMegabytes &&
              memoryFigure(W.Process, "RssAnon:") >> 20 > Options.KillMegabytes)
@@ -268,6 +291,29 @@ private:
 };
 
 } // namespace
+
+void sendInterim(StringRef Value) {
+  Reply Head{Value.size(), {}, /*Interim=*/true};
+  if (ParentSocket >= 0 && sendAll(ParentSocket, &Head, sizeof Head))
+    sendAll(ParentSocket, Value.data(), Value.size());
+}
+
+void catchInterruptions() {
+  // LLVM's handlers remove unfinished files. They must be the ones that a
+  // second signal finds.
+  sys::SetInterruptFunction(nullptr);
+  static struct sigaction Earlier[NSIG];
+  struct sigaction Action = {};
+  Action.sa_flags = SA_RESTART;
+  Action.sa_handler = [](int Signal) {
+    Interruption = Signal;
+    sigaction(Signal, &Earlier[Signal], nullptr);
+  };
+  for (int Signal : {SIGINT, SIGTERM, SIGHUP})
+    sigaction(Signal, &Action, &Earlier[Signal]);
+}
+
+int interruption() { return Interruption; }
 
 void runOnLargeStack(function_ref<void()> Work) {
   pthread_attr_t Attributes;

@@ -12,6 +12,7 @@
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/Support/Error.h"
+#include <functional>
 
 namespace reconfigure {
 
@@ -23,6 +24,10 @@ struct WorkerOptions {
   /// Past either, a task is killed. 0 is no limit.
   double KillSeconds = 0;
   uint64_t KillMegabytes = 0;
+  /// Called here about once a second. It may be empty.
+  std::function<void()> Tick;
+  /// Called here with a task's index and what it gave to sendInterim().
+  std::function<void(size_t, llvm::StringRef)> Interim;
 };
 
 struct TaskCost {
@@ -40,6 +45,15 @@ struct TaskOutcome {
   bool OverLimit = false;
   TaskCost Cost;
 };
+
+/// From within a task: a result that stands if the task does not end.
+void sendInterim(llvm::StringRef Value);
+
+/// From now on SIGINT, SIGTERM and SIGHUP make runTasks() stop its tasks and
+/// return. A second one ends the process.
+void catchInterruptions();
+/// The signal that has arrived, or 0.
+int interruption();
 
 /// Calls \p Task in a worker for each index below \p Count, and \p Done here as
 /// each one ends. A task sees memory as it was when its worker started, and its

@@ -168,6 +168,14 @@ std::vector<OptionInfo> withReportFormats(ArrayRef<OptionInfo> Others) {
 } // namespace
 
 ArrayRef<OptionGroup> optionTable() {
+  static const std::string AnalyzeHelp = [] {
+    std::string Text = "--check, then run these on the rewritten program: ";
+    for (ListSeparator Comma; AnalyzerKind Kind : allAnalyzers())
+      Text += (StringRef(Comma) + analyzerName(Kind) +
+               (Kind == AnalyzerKind::Clang ? " (the default)" : ""))
+                  .str();
+    return Text + ".";
+  }();
   // clang-format off
   static const OptionGroup Table[] = {
     {"Input and output", {
@@ -194,6 +202,10 @@ ArrayRef<OptionGroup> optionTable() {
        "A macro that varies: undefined or 1, or an integer in a range. A "
        "Boolean NAME may be a glob. Once one is given, only those given vary.",
        set<&Options::Features>},
+      {"free", "NAME[=LO..HI]", Decisive,
+       "Like --feature, but the others still vary. In a check it also overrides "
+       "a #define of the source's.",
+       set<&Options::Freed>},
       {"fix", "NAME", Decisive, "Keep this macro, or glob, as the build has it.",
        set<&Options::Fixed>},
       {"constraint", "CONDITION", Decisive,
@@ -227,8 +239,7 @@ ArrayRef<OptionGroup> optionTable() {
        "configurations. Writes no program.",
        setLifting<&Options::Warnings>},
       {"analyze", "ANALYZERS", Decisive | OptionalValue,
-       "--check, then run these on the rewritten program: clang (the "
-       "default), frama-c, gcc, cppcheck.",
+       AnalyzeHelp,
        setAnalyzers},
       {"cover", "", 0,
        "Print a few valid configurations that together compile every line.",
@@ -259,6 +270,10 @@ ArrayRef<OptionGroup> optionTable() {
       {"baseline", "FILE", Path,
        "An earlier --report. Only findings that it lacks are printed, and fail.",
        set<&Options::Baseline>},
+      {"since", "REV", 0,
+       "Report only what the work tree has and this Git revision lacks, from "
+       "the units that the change can reach.",
+       set<&Options::Since>},
       {"fail-on", "SEVERITY", 0,
        "The least severity that gives status 1: warning (the default), error "
        "or never.",

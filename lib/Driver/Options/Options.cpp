@@ -67,6 +67,14 @@ Error applyArgument(Options &Opts, const Argument &Written, StringRef Folder) {
     return Fail("expected " + Option->Meta);
   }
   bool IsPath = (Option->Traits & OptionInfo::Path) && Arg.Value != "-";
+  // No shell has expanded it, in a settings file or after an equals sign.
+  if (StringRef Path = *Arg.Value;
+      IsPath && (Path == "~" || Path.starts_with("~/"))) {
+    SmallString<256> Home;
+    if (!sys::path::home_directory(Home))
+      return Fail("'~' cannot be expanded, as there is no home folder");
+    Arg.Value = (Home + Path.drop_front()).str();
+  }
   if (IsPath && !Folder.empty())
     Arg.Value = absolutePath(*Arg.Value, Folder);
   if (Error E = Option->Apply(Opts, Arg))

@@ -91,7 +91,12 @@ private:
     if (!Value.getRawTag().empty() || !Value.getAnchor().empty() ||
         isa<yaml::AliasNode>(Value))
       return fail(Line, NeedsQuotes);
-    if (auto *Scalar = dyn_cast<yaml::ScalarNode>(&Value))
+    auto *Scalar = dyn_cast<yaml::ScalarNode>(&Value);
+    // These say that the option is not set.
+    if (Scalar && is_contained({"~", "null", "Null", "NULL"},
+                               Scalar->getRawValue().trim()))
+      return;
+    if (Scalar)
       Arg.Value = Scalar->getValue(Storage).trim().str();
     else if (auto *Block = dyn_cast<yaml::BlockScalarNode>(&Value))
       Arg.Value = Block->getValue().trim().str();

@@ -32,6 +32,11 @@ Error prepareCheck(Session &S, Report &Baseline) {
                              "has no use; see --report");
   if (!Opts.Baseline.empty() && !Opts.Warnings)
     return createStringError("--baseline needs --check or --analyze");
+  if (!Opts.Since.empty() &&
+      (!Opts.Warnings || Opts.What != Task::Lift || Opts.Cover))
+    return createStringError("--since needs --check or --analyze");
+  if (!Opts.Since.empty() && (Opts.Shards || !Opts.Merged.empty()))
+    return createStringError("--since cannot be used with shards");
   for (AnalyzerKind Kind : Opts.Check.Analyzers)
     if (Error E = checkInstalled(Kind))
       return E;

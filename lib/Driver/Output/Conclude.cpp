@@ -1,7 +1,9 @@
 //===- Conclude.cpp - The report and the exit status ----------------------===//
 
+#include "Infer/Decided.h"
 #include "Output/Formats.h"
 #include "Output/Output.h"
+#include "Since/Compare.h"
 #include "reconfigure/Analyze/Coverage.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
@@ -10,25 +12,71 @@ using namespace llvm;
 
 namespace reconfigure {
 
-Report writeResults(Run &R) {
+static std::vector<Finding> decidedRegions(Run &R, ArrayRef<UnitResult> Units) {
+  const Options &Opts = R.S.Opts;
+  bool Narrowed = !Opts.Features.empty() || !Opts.Fixed.empty();
+  std::vector<Finding> Found =
+      regionFindings(Units, *R.V.Logic, R.V.Kconfig && Narrowed, R.V.Texts);
+  // A unit that was left out, or that failed, may read the rest of a header.
+  bool AllRead = R.P.Whole && none_of(R.P.Units, [](const Unit &U) {
+                   return U.Result.Regions.empty() &&
+                          U.Result.Status != UnitStatus::Complete;
+                 });
+  erase_if(Found, [&](const Finding &F) {
+    if (R.V.Kconfig && is_contained(R.V.ConfigHeaders, realPath(F.Where.File)))
+      return true;
+    return (!AllRead || (R.Change && !R.Change->touches(F.Where.File))) &&
+           none_of(Units, [&](auto &U) { return U.File == F.Where.File; });
+  });
+  if (!Found.empty())
+    keepDecidedRegions(Found, R.V.survey(R.P), R.V.Fam, Units);
+  return Found;
+}
+
+Report gatherResults(Run &R, Solver &Allowed) {
   std::vector<UnitResult> Units;
   for (const Unit &U : R.P.Units)
     // After bad input, units are never started.
     if (!U.Result.File.empty())
-      Units.push_back(U.Result);
+      moveWitnessesNearBuild(Units.emplace_back(U.Result).Findings, U.Presence,
+                             Allowed);
   std::vector<Finding> Others = R.Linked.Faults.Findings;
-  if (R.S.Opts.Warnings && !R.S.Opts.Shards) {
-    bool Narrowed = !R.S.Opts.Features.empty() || !R.S.Opts.Fixed.empty();
-    for (Finding &F :
-         regionFindings(Units, *R.V.Logic, R.V.Kconfig && Narrowed))
-      // A unit that was left out may read the rest of a header.
-      if (R.P.Whole ||
-          any_of(Units, [&](auto &U) { return U.File == F.Where.File; }))
-        Others.push_back(std::move(F));
-  }
+  moveWitnessesNearBuild(Others, Formula(), Allowed);
+  if (R.S.Opts.Warnings && !R.S.Opts.Shards)
+    append_range(Others, decidedRegions(R, Units));
   Report Results = makeReport(absolutePath("."), std::move(Units),
                               std::move(Others), *R.V.Logic);
-  applyBaseline(Results, R.Baseline, *R.V.Logic);
+  leaveOutExclusions(Results, Allowed);
+  return Results;
+}
+
+/// The baseline may have varied macros that this run holds. Its findings then
+/// count only for the build's value.
+static void holdInBaseline(Run &R) {
+  StringSet<> Held;
+  for (const Unit &U : R.P.Units)
+    for (const MacroInfo &M : U.Result.Macros)
+      if (!M.Varies && !R.V.Fam.Model.Features.contains(M.Name))
+        Held.insert(M.Name);
+  for (Finding &F : R.Baseline.Findings)
+    F.Condition = F.Condition.substitute([&](StringRef Name) {
+      return Held.contains(Name) ? Formula::number(Formula::name(Name).evaluate(
+                                       R.V.BuildValues))
+                                 : Formula::name(Name);
+    });
+}
+
+Report writeResults(Run &R) {
+  FeatureModel Model = modelWithExclusions(R);
+  Solver Allowed(Model);
+  Report Results = gatherResults(R, Allowed);
+  holdInBaseline(R);
+  applyBaseline(Results, R.Baseline, Allowed);
+  if (R.Earlier)
+    keepNewFindings(Results, R, Allowed);
+  if (R.S.Opts.Warnings &&
+      (!Results.Units.empty() || R.Change || interruption()))
+    Results.Scope = scopeOf(R);
   if (!R.S.Opts.Witnesses.empty())
     R.S.fail(writeWitnesses(R, Results));
   completeWitnesses(Results, *R.V.Logic);
@@ -57,6 +105,8 @@ void printResults(const Run &R, const Report &Results) {
                .Caveats = !R.S.Opts.Warnings});
   if (R.S.Opts.Stats && !Results.Units.empty())
     printStats(R, errs());
+  if (Results.Scope)
+    printScope(*Results.Scope, errs());
 
   if (R.S.Opts.isProject() && !Results.Units.empty())
     errs() << Results.Units.size()
@@ -65,11 +115,13 @@ void printResults(const Run &R, const Report &Results) {
            << countUnits(Results, UnitStatus::Partial) << " partial, "
            << countUnits(Results, UnitStatus::Failed) << " failed; "
            << summarizeFindings(Results) << '\n';
-  else if (R.S.Opts.Warnings && !Results.Units.empty())
+  else if (Results.Scope)
     errs() << summarizeFindings(Results) << '\n';
 }
 
 ExitStatus exitStatus(const Run &R, const Report &Results) {
+  if (int Signal = interruption())
+    return ExitStatus(128 + Signal);
   if (!R.S.Errors.empty() || countUnits(Results, UnitStatus::Failed))
     return Failure;
   if (R.S.Opts.Warnings && R.S.Opts.FailOn && fails(Results, *R.S.Opts.FailOn))

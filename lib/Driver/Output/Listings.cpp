@@ -25,7 +25,30 @@ static std::string formatTable(ArrayRef<Row> Rows) {
   return Text;
 }
 
-std::string listFeatures(const Run &R) {
+/// Without --check the list is that of a rewrite. This says where a check
+/// differs.
+static void annotateForCheck(Run &R, std::map<std::string, MacroInfo> &Macros) {
+  Family Checked = R.V.Selected.family();
+  Configuration Ignored;
+  R.V.survey(R.P).apply(Checked, Ignored);
+  for (const auto &[Name, Verdict] : Checked.Surveyed) {
+    auto It = Macros.find(Name);
+    if (It == Macros.end()) {
+      if (Verdict.Varies && R.V.Sources->isTestedInCode(Name))
+        Macros[Name] = {Name, false, "only --check varies it",
+                        Verdict.FirstTest};
+    } else if (MacroInfo &M = It->second; Verdict.Varies && !M.Varies) {
+      // A system header may overrule the survey, unless the project sets it.
+      if (R.V.Sources->isSetByProject(Name))
+        M.Reason += "; only --check varies it";
+    } else if (!Verdict.Varies && M.Varies && !R.V.Fam.Guessed.contains(Name)) {
+      M.Varies = false;
+      M.Reason = Verdict.Reason + "; only a rewrite varies it";
+    }
+  }
+}
+
+std::string listFeatures(Run &R) {
   std::map<std::string, MacroInfo> Macros;
   for (const Unit &U : R.P.Units)
     for (const MacroInfo &M : U.Result.Macros)
@@ -33,7 +56,10 @@ std::string listFeatures(const Run &R) {
           M.Varies && !It->second.Varies)
         It->second = M;
   for (const std::string &Name : make_first_range(R.V.Fam.Model.Features))
-    Macros.emplace(Name, MacroInfo{Name, true, "no conditional tests it"});
+    if (!R.V.Fam.Surveyed.contains(Name))
+      Macros.emplace(Name, MacroInfo{Name, true, "no conditional tests it"});
+  if (!R.S.Opts.Warnings && !R.V.Kconfig)
+    annotateForCheck(R, Macros);
 
   Report Paths{absolutePath(".")};
   std::vector<Row> Rows{{"MACRO", "KIND", "WHY", "FIRST TEST"}};

@@ -20,7 +20,7 @@ std::string runtimeSource(Run &R);
 llvm::Error writeCover(Run &R);
 
 // Listings.cpp
-std::string listFeatures(const Run &R);
+std::string listFeatures(Run &R);
 void printStats(const Run &R, llvm::raw_ostream &OS);
 
 // Witnesses.cpp
@@ -29,7 +29,24 @@ Configuration completed(Configuration Config, Solver &S);
 void completeWitnesses(Report &Results, Solver &S);
 llvm::Error writeWitnesses(Run &R, const Report &Results);
 
+// Conditions.cpp
+/// The family's model, with what the units' #error lines rule out.
+FeatureModel modelWithExclusions(const Run &R);
+/// Here and below, \p Allowed is for that model.
+void leaveOutExclusions(Report &Results, Solver &Allowed);
+/// A configuration in \p When, with at least the features of \p Witness.
+std::optional<Configuration> nearestToBuild(const Formula &When,
+                                            const Configuration &Witness,
+                                            Solver &Allowed);
+void moveWitnessesNearBuild(llvm::MutableArrayRef<Finding> Findings,
+                            const Formula &Within, Solver &Allowed);
+
+// Scope.cpp
+CheckScope scopeOf(const Run &R);
+
 // Conclude.cpp
+/// The findings of all units as one list. \p Allowed is as above.
+Report gatherResults(Run &R, Solver &Allowed);
 /// Gathers the results, and writes the files that hold them.
 Report writeResults(Run &R);
 void printResults(const Run &R, const Report &Results);

@@ -33,7 +33,7 @@ static void warnOfIdleFeatures(const Project &P, const Variability &V) {
 }
 
 static void warnOfIdleHeaders(const Project &P, const Variability &V) {
-  if (V.Fam.Files.empty())
+  if (V.ConfigHeaders.empty())
     return;
   StringSet<> Seen, Read;
   for (const Unit &U : P.Units)
@@ -41,10 +41,28 @@ static void warnOfIdleHeaders(const Project &P, const Variability &V) {
       if (Seen.insert(Input).second)
         Read.insert(realPath(Input));
   Report Paths{absolutePath(".")};
-  for (const std::string &Header : make_first_range(V.Fam.Files))
+  for (const std::string &Header : V.ConfigHeaders)
     if (!Read.contains(Header))
       say("warning",
           "no unit reads the config header '" + Paths.display(Header) + "'");
+}
+
+static void warnOfIdleModels(const Project &P, const Variability &V) {
+  StringSet<> Read;
+  for (const Unit &U : P.Units) {
+    for (const MacroInfo &M : U.Result.Macros)
+      Read.insert(M.Name);
+    for (const Feature &F : U.Result.Features)
+      Read.insert(F.Name);
+    for (const std::string &Name : U.Presence.names())
+      Read.insert(Name);
+  }
+  for (const auto &[Path, Names] : V.ModelNames)
+    if (none_of(Names, [&](const std::string &Name) {
+          return Read.contains(Name) || Read.contains("CONFIG_" + Name);
+        }))
+      say("warning", "no unit tests a macro that the model '" + Path +
+                         "' names, such as '" + Names.front() + "'");
 }
 
 static void warnOfIdleConditions(const Session &S, const Variability &V) {
@@ -63,6 +81,7 @@ void warnOfIdleOptions(const Session &S, const Project &P,
     return;
   warnOfIdleFeatures(P, V);
   warnOfIdleHeaders(P, V);
+  warnOfIdleModels(P, V);
 }
 
 } // namespace reconfigure

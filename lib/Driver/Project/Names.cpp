@@ -16,7 +16,7 @@ Expected<std::optional<Formula>> NameResolver::resolve(StringRef Name,
     return std::nullopt;
   if (!Build) {
     Command Cmd = P.Units.front().Cmd;
-    for (const std::string &Header : make_first_range(V.Fam.Files))
+    for (const std::string &Header : V.ConfigHeaders)
       Cmd.Flags.insert(Cmd.Flags.end(), {"-include", Header});
     if (Error E = BuildMacros::read(Cmd).moveInto(Build))
       return E;

@@ -36,6 +36,8 @@ struct Unit {
 
 struct Project {
   std::vector<Unit> Units;
+  /// Those that --since leaves out.
+  std::vector<Unit> Unreached;
   /// The database's entries in other languages.
   std::vector<Unit> PassedThrough;
   /// The database's files, even those that are left out.

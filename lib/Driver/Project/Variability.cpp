@@ -7,6 +7,7 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
+#include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
@@ -85,9 +86,18 @@ public:
     for (const Argument &Arg : S.Opts.Fixed)
       if (Error E = blame(Arg, V.Selected.addFixed(*Arg.Value)))
         return E;
+    for (const Argument &Arg : S.Opts.Freed)
+      if (Error E = blame(Arg, V.Freed.addFeature(*Arg.Value)))
+        return E;
     V.Fam = V.Selected.family();
+    V.Fam.Files = V.Texts;
     if (Error E = S.Opts.Kconfig.empty() ? addConfigHeaders() : addKconfig())
       return E;
+    addFreed();
+    if (infersOptions())
+      V.survey(P).apply(V.Fam, V.BuildValues);
+    else if (!V.Fam.FeatureGlobs.empty() && !V.Kconfig)
+      V.survey(P).holdEnumerators(V.Fam);
     for (StringRef Path : S.Opts.FeatureModels)
       if (Error E = addModel(Path))
         return E;
@@ -114,7 +124,21 @@ public:
 private:
   Expected<TextFile> read(StringRef Path) {
     S.Files.addInput(Path);
-    return TextFile::read(Path);
+    auto It = V.Texts.find(realPath(Path));
+    return It == V.Texts.end() ? TextFile::read(Path)
+                               : TextFile::decode(Path, It->second);
+  }
+
+  bool infersOptions() const {
+    return S.Opts.Warnings && S.Opts.Kconfig.empty();
+  }
+
+  void addFreed() {
+    Family More = V.Freed.family();
+    for (const auto &[Name, F] : More.Model.Features)
+      if (!V.Selected.fixes(Name))
+        Model.Features[Name] = F;
+    append_range(V.Fam.FeatureGlobs, More.FeatureGlobs);
   }
 
   /// Its macros were offered one by one, so no unit looks for more.
@@ -130,6 +154,14 @@ private:
           File ? parseConfigHeader(*File, V.Selected) : File.takeError();
       if (!Header)
         return Header.takeError();
+      V.ConfigHeaders.push_back(realPath(Path));
+      if (infersOptions()) {
+        // The survey takes the settings out, as it also sees their uses.
+        V.BuildValues.merge(Header->Values);
+        V.Fam.Discover = false;
+        V.Fam.Files[realPath(Path)] = V.Texts[realPath(Path)] = File->Text;
+        continue;
+      }
       if (Header->Features.empty())
         say("warning", "'" + Path + "' sets no macro that may vary");
       for (const Feature &F : Header->Features)
@@ -187,8 +219,12 @@ private:
     Model.Constraints = std::move(Tree->Model.Constraints);
     Model.Inactive = std::move(Tree->Model.Inactive);
     V.BuildValues = Tree->Values;
-    if (!Path.empty())
-      V.Fam.Files[realPath(Path)] = overrideAutoconf(*Tree, *Autoconf, Forced);
+    Model.Build = Tree->Values;
+    if (!Path.empty()) {
+      V.ConfigHeaders.push_back(realPath(Path));
+      V.Fam.Files[realPath(Path)] = V.Texts[realPath(Path)] =
+          overrideAutoconf(*Tree, *Autoconf, Forced);
+    }
     V.Kconfig = std::move(*Tree);
     closeFeatures();
     return Error::success();
@@ -199,11 +235,25 @@ private:
       return Error::success();
     auto File = read(Path);
     std::string Unnamed = "dimacs" + utostr(ModelPaths.size()) + "_";
-    auto Read = File ? parseFeatureModel(*File, Unnamed) : File.takeError();
+    // A solver may give one name, such as "and", to many variables of its own.
+    auto IsHelper = [&](StringRef Name) {
+      return !Model.Features.contains(Name) &&
+             (V.Selected.restricts()
+                  ? !V.Selected.wants(Name)
+                  : infersOptions() || none_of(Name, isUpper));
+    };
+    auto Read =
+        File ? parseFeatureModel(*File, Unnamed, IsHelper) : File.takeError();
     if (!Read)
       return Read.takeError();
     if (Read->Constraints.empty())
       say("warning", "the model '" + Path + "' has no constraints");
+    else if (Read->Features.empty())
+      say("warning", "the model '" + Path +
+                         "' names no variable, so it constrains "
+                         "nothing; name each with a line 'c NUMBER NAME'");
+    for (const std::string &Name : make_first_range(Read->Features))
+      V.ModelNames[Path.str()].push_back(Name);
     // A name that is no feature of this run takes any value that fits.
     std::map<StringRef, Formula> Meaning;
     for (const std::string &Name : make_first_range(Read->Features)) {
@@ -288,6 +338,17 @@ private:
 };
 
 } // namespace
+
+Survey &Variability::survey(const Project &P) {
+  if (!Sources) {
+    TimeTraceScope Scope("Survey");
+    auto Commands =
+        to_vector(map_range(P.Units, [](const Unit &U) { return &U.Cmd; }));
+    Sources = std::make_unique<Survey>(Commands, Texts, ConfigHeaders, Selected,
+                                       Freed);
+  }
+  return *Sources;
+}
 
 Error loadFeatures(Session &S, Project &P, Variability &V) {
   if (Error E = FamilyBuilder(S, P, V).build())

@@ -8,13 +8,15 @@
 #ifndef RECONFIGURE_LIB_DRIVER_PROJECT_VARIABILITY_H
 #define RECONFIGURE_LIB_DRIVER_PROJECT_VARIABILITY_H
 
+#include "Infer/Survey.h"
 #include "Project/Project.h"
 #include "reconfigure/Model/Kconfig.h"
 
 namespace reconfigure {
 
 struct Variability {
-  Selection Selected;
+  /// --feature and --fix; --free.
+  Selection Selected, Freed;
   Family Fam;
   /// For Fam's model. Each worker goes on with a copy of it.
   std::unique_ptr<Solver> Logic = std::make_unique<Solver>(Fam.Model);
@@ -25,6 +27,17 @@ struct Variability {
   Configuration Variant;
   /// The origins of the lines of --unit-conditions that match no file.
   std::vector<std::string> IdleConditions;
+  /// The names in each --feature-model.
+  std::map<std::string, std::vector<std::string>> ModelNames;
+  /// The real paths of the config headers that the user named, or Kconfig's.
+  std::vector<std::string> ConfigHeaders;
+  /// What is read in place of files, before any setting is taken out of them.
+  Overrides Texts;
+  /// Null until survey() is called.
+  std::unique_ptr<Survey> Sources;
+
+  /// Surveys the sources of \p P, once.
+  Survey &survey(const Project &P);
 
   Variability() = default;
   Variability(const Variability &) = delete;

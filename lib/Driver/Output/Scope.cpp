@@ -1,0 +1,61 @@
+//===- Scope.cpp - What a check has covered -------------------------------===//
+//
+// "0 errors" means little without this. An option that stayed fixed is the most
+// likely reason for a bug that was missed.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Output/Output.h"
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+
+CheckScope scopeOf(const Run &R) {
+  CheckScope Scope;
+  std::set<std::string> Varied;
+  StringMap<StringRef> Reached;
+  size_t Unfinished = 0;
+  for (const Unit &U : R.P.Units) {
+    for (const Feature &F : U.Result.Features)
+      Varied.insert(F.Name);
+    Varied.merge(U.Presence.names());
+    for (const MacroInfo &M : U.Result.Macros)
+      Reached.try_emplace(M.Name, M.Reason);
+    Unfinished += U.Result.Status != UnitStatus::Complete;
+  }
+  Scope.Varied.assign(Varied.begin(), Varied.end());
+  Scope.Notes = R.S.Limits;
+  Scope.Revision = R.S.Opts.Since;
+  if (interruption())
+    Scope.Notes.push_back("not covered: the run was interrupted, with " +
+                          utostr(R.P.Units.size() - Unfinished) + " of " +
+                          utostr(R.P.Units.size()) +
+                          " units checked for errors");
+  else if (Unfinished && R.P.Units.size() > 1)
+    Scope.Notes.push_back("not covered: some configurations of " +
+                          utostr(Unfinished) +
+                          (Unfinished == 1 ? " unit" : " units"));
+  if (!R.V.Sources)
+    return Scope;
+
+  // --feature would stop those that were found from varying.
+  StringRef Flag = R.V.Selected.restricts() ? "--feature=" : "--free=";
+  for (const auto &[Name, Held] : R.V.Sources->held()) {
+    // A unit may know better, as when a system header defines the macro.
+    auto Known = Reached.find(Name);
+    auto Surveyed = R.V.Fam.Surveyed.find(Name);
+    if (Surveyed != R.V.Fam.Surveyed.end() &&
+        (Varied.contains(Name) ||
+         (Known == Reached.end() ? !R.V.Sources->isTestedInCode(Name)
+                                 : Known->second != Held.Reason)))
+      continue;
+    Scope.Fixed.push_back(
+        {Name, Held.Reason,
+         (Held.Overrides ? "--free=" : Flag).str() + Held.Request});
+  }
+  return Scope;
+}
+
+} // namespace reconfigure
