@@ -7,7 +7,7 @@ if(NOT CMAKE_CXX_COMPILER AND NOT DEFINED ENV{CXX} AND EXISTS "${RECONFIGURE_LLV
   set(CMAKE_CXX_COMPILER "${RECONFIGURE_LLVM_ROOT}/bin/clang++")
 endif()
 
-project(clang-reconfigure VERSION 0.1.0 LANGUAGES C CXX
+project(clang-reconfigure VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Rewrites a C program with #ifdefs into one that picks its configuration at run time")
 include(GNUInstallDirs)
 

@@ -30,7 +30,8 @@ import shutil
 
 import lit.formats
 
-OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb"]
+OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb",
+                     "git"]
 
 config = globals()["config"]
 lit_config = globals()["lit_config"]

@@ -9,7 +9,11 @@ jobs:
     runs-on: self-hosted
     steps:
       - uses: actions/checkout@v4
-      - run: ./run.sh
+        with:
+          fetch-depth: 0
+      - run: ./run.sh "$BASE"
+        env:
+          BASE: ${{ github.event.pull_request.base.sha }}
       - uses: github/codeql-action/upload-sarif@v3
         if: always()
         with:

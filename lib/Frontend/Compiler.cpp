@@ -86,6 +86,7 @@ public:
   OverridingFileSystem(llvm::StringRef Directory)
       : ProxyFileSystem(llvm::vfs::createPhysicalFileSystem().release()) {
     (void)setCurrentWorkingDirectory(Directory);
+    (void)Added.setCurrentWorkingDirectory(Directory);
   }
 
   void replace(llvm::StringRef Path, llvm::StringRef Text) {

@@ -207,7 +207,7 @@ void printScope(const CheckScope &Scope, raw_ostream &OS) {
     Shown += Names.size();
     OS << "fixed: " << List(Names) << ": " << printable(Reason);
     if (!Macros[0]->Flag.empty())
-      OS << (Names.size() == 1 ? "; vary it with " : "; vary each as with ")
+      OS << (Names.size() == 1 ? "; to check it, add " : "; to check one, add ")
          << printable(Macros[0]->Flag);
     OS << '\n';
   }

@@ -20,7 +20,7 @@ int connect_to(int port) {
   port += peer6;
 #elif defined(DNS) && defined(TUNNEL)
   // CHECK: check.c:[[@LINE+2]]:11: error: use of undeclared identifier 'peer6'
-  // CHECK: note: when !IPV6 && DNS && TUNNEL; reproduce with -DDNS -DTUNNEL -UIPV6
+  // CHECK: note: when !IPV6 && DNS && TUNNEL; reproduce with -DDNS -DTUNNEL{{$}}
   port += peer6;
 #endif
   return port;

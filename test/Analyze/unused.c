@@ -10,7 +10,7 @@
 static int hits;
 
 // ALL: unused.c:[[@LINE+2]]:13: warning: unused function 'never'
-// ALL: note: in every configuration;
+// ALL: note: in every configuration{{$}}
 static void never(void) {}
 
 void hit(void) {

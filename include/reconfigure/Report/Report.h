@@ -21,7 +21,7 @@ struct CheckScope {
   /// A macro that looks like an option, but kept the build's value.
   struct Held {
     std::string Name, Reason;
-    /// The argument that would make it vary. It may be empty.
+    /// The arguments that would have it checked. It may be empty.
     std::string Flag;
   };
   std::vector<Held> Fixed;

@@ -130,7 +130,8 @@ std::string familyKey(const Family &F) {
     W(Name, Own.UndefinedAt ? itostr(*Own.UndefinedAt) : "", Own.Empty,
       Own.Header);
   for (const auto &[Name, Value] : F.Model.Build.value_or(Configuration()))
-    W(Name, Value);
+    if (F.Model.Features.contains(Name))
+      W(Name, Value);
   for (const auto &[Path, Text] : F.Files)
     W(Path, Text);
   return digest(W.Bytes);

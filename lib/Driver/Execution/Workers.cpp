@@ -299,6 +299,12 @@ void sendInterim(StringRef Value) {
 }
 
 void catchInterruptions() {
+  // What the caller ignores, as nohup does, is no interruption.
+  SmallVector<int> Caught;
+  for (int Signal : {SIGINT, SIGTERM, SIGHUP})
+    if (struct sigaction Now;
+        !sigaction(Signal, nullptr, &Now) && Now.sa_handler != SIG_IGN)
+      Caught.push_back(Signal);
   // LLVM's handlers remove unfinished files. They must be the ones that a
   // second signal finds.
   sys::SetInterruptFunction(nullptr);
@@ -309,7 +315,7 @@ void catchInterruptions() {
     Interruption = Signal;
     sigaction(Signal, &Earlier[Signal], nullptr);
   };
-  for (int Signal : {SIGINT, SIGTERM, SIGHUP})
+  for (int Signal : Caught)
     sigaction(Signal, &Action, &Earlier[Signal]);
 }
 

@@ -1,5 +1,6 @@
 #include "Infer/Decided.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -79,6 +80,10 @@ private:
     const MacroEvidence *M = Facts.find(Name);
     bool Feature = Features.contains(Words[Name]) ||
                    F.Model.Features.contains(Words[Name]);
+    // As in `#ifndef X` / `#define X`.
+    if (Name == Asked)
+      return {};
+    SaveAndRestore Inner(Asked, Name);
     auto [It, New] = Macros.try_emplace(Name, Dependence{Feature, !Feature});
     if (!New || !M)
       return It->second;
@@ -114,6 +119,8 @@ private:
   const Evidence &Facts;
   const Family &F;
   StringSet<> Features;
+  /// The macro whose definitions are being read.
+  Word Asked = word::None;
   DenseMap<Word, Dependence> Macros;
   DenseMap<const OutlinedFile *, bool> Files;
 };

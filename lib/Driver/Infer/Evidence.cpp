@@ -95,6 +95,7 @@ public:
       for (const OutlinedBranch &Branch : File.Branches)
         if (!Branch.Disabled && !File.Installed)
           readTest(File, Branch);
+    AmongPlatforms = false;
     for (Word W = 0; W < Words.size(); ++W)
       if (Also(Words[W]))
         Out.about(W);
@@ -168,6 +169,7 @@ private:
 
   MacroEvidence &tested(const OutlinedFile &File, const RawToken &Name) {
     MacroEvidence &M = Out.about(Name.Text);
+    M.TestedApart |= !AmongPlatforms;
     if (!M.tested())
       M.FirstTest = {File.Path, Name.Line, Name.Column};
     return M;
@@ -180,8 +182,20 @@ private:
            Macros.contains(wordAt(Line, I - 2));
   }
 
+  /// A guard may also keep a part of a file from being read twice.
+  static bool guardsSection(const OutlinedBranch &Branch,
+                            const MacroEvidence &M, Word Name) {
+    return (Branch.HasInclude || Branch.HasCode) && !Branch.Next &&
+           Branch.Test.size() <= 5 && testsAbsence(Branch, Name) &&
+           any_of(M.Definitions, [&](auto &D) {
+             return D.At->In == &Branch && D.Body.empty() &&
+                    D.At->Tokens[0].Line <= Branch.Line + 2;
+           });
+  }
+
   void readTest(const OutlinedFile &File, const OutlinedBranch &Branch) {
     Tokens Line = Branch.Test;
+    AmongPlatforms = listsPlatforms(Branch);
     bool Expression =
         Branch.Keyword == word::If || Branch.Keyword == word::Elif;
     for (auto [I, T] : enumerate(Line)) {
@@ -189,7 +203,7 @@ private:
           !asksIfDefined(Branch, I))
         continue;
       MacroEvidence &M = tested(File, T);
-      M.Guard |= Branch.Guard;
+      M.Guard |= Branch.Guard || guardsSection(Branch, M, T.Text);
       bool ReadToo = count_if(Line, [&, &T = T](const RawToken &Other) {
                        return Other.Text == T.Text;
                      }) > 1;
@@ -202,6 +216,29 @@ private:
     }
     if (Expression)
       readExpression(File, Line, Branch.onlyRefuses());
+  }
+
+  /// Whether the conditional that \p Branch is part of chooses among platforms.
+  bool listsPlatforms(const OutlinedBranch &Branch) const {
+    const OutlinedBranch *B = &Branch;
+    while (B->Previous)
+      B = B->Previous;
+    DenseSet<Word> Platforms;
+    for (; B; B = B->Next)
+      for (const RawToken &T : B->Test)
+        if (T.Kind == TokenKind::Identifier && isForeignName(Words[T.Text]))
+          Platforms.insert(T.Text);
+    return Platforms.size() > 1 &&
+           none_of(Branch.Test, [](auto &T) { return T.Text == word::AmpAmp; });
+  }
+
+  /// Calls \p Each for the macros that take \p Branch when they are on.
+  void forEachSwitch(const OutlinedBranch &Branch,
+                     function_ref<void(MacroEvidence &)> Each) {
+    for (auto [I, T] : enumerate(Branch.Test))
+      if (T.Kind == TokenKind::Identifier && T.Text != word::Defined &&
+          !isNegated(Branch, I) && !isComparison(wordAt(Branch.Test, I + 1)))
+        Each(Out.about(T.Text));
   }
 
   /// \p Refuses says that the expression only guards an #error.
@@ -261,12 +298,26 @@ private:
       return;
     if (isArithmetic(Before) || isArithmetic(After))
       M.Computed = true;
+    else if (isComparison(Before) && namesValue(M, Line, First - 2))
+      M.NamesValue = true;
     else if (isComparison(After))
       compare(M, After, operandAt(Line, Last + 2, 1));
     else if (isComparison(Before))
       compare(M, mirrored(Before), operandAt(Line, First - 2, -1));
     else
       M.ByTruth = true;
+  }
+
+  /// Whether \p M, which is compared with the token at \p Left, is the
+  /// constant.
+  static bool namesValue(const MacroEvidence &M, Tokens Line, size_t Left) {
+    while (wordAt(Line, Left) == word::RParen)
+      --Left;
+    return Left < Line.size() && Line[Left].Kind == TokenKind::Identifier &&
+           M.Definitions.size() == 1 && !M.Definitions[0].Body.empty() &&
+           none_of(
+               M.Definitions[0].Body,
+               [](auto &T) { return T.Kind == TokenKind::Identifier; });
   }
 
   static Word mirrored(Word Comparison) {
@@ -306,7 +357,7 @@ private:
       if (!Text.Directive) {
         readCode(File, Text.Tokens, {}, ProbesOnly);
         if (!ProbesOnly)
-          readDeclarations(Text.Tokens);
+          readDeclarations(Text);
       } else if (Text.keyword() == word::Include && !ProbesOnly) {
         readInclude(Text);
       }
@@ -338,16 +389,19 @@ private:
       return;
     if (After == word::LParen)
       M.Called = true;
-    else if (IsLogical(Before) || IsLogical(After) || Before == word::Bang ||
-             After == word::Question ||
+    else if (isComparison(Before) || isComparison(After))
+      M.InNumber = true;
+    else if ((IsLogical(Before) && !isArithmetic(After)) ||
+             Before == word::Bang ||
+             ((IsLogical(After) || After == word::Question) &&
+              !isArithmetic(Before)) ||
              (wordAt(Line, First - 2) == word::If && After == word::RParen))
       M.InCondition = true;
     // A `*` or a `&` may be part of a declarator.
     else if (any_of(ArrayRef<Word>{Before, After},
                     [](Word W) {
-                      return isComparison(W) ||
-                             (isArithmetic(W) && W != word::Star &&
-                              W != word::Amp);
+                      return isArithmetic(W) && W != word::Star &&
+                             W != word::Amp;
                     }) ||
              (Before == word::LSquare && After == word::RSquare))
       M.InNumber = true;
@@ -356,7 +410,8 @@ private:
   }
 
   /// Notes the enumerators, and which functions are called or declared.
-  void readDeclarations(Tokens Line) {
+  void readDeclarations(const OutlinedText &Code) {
+    Tokens Line = Code.Tokens;
     for (auto [I, T] : enumerate(Line)) {
       if (T.Text == word::LBrace) {
         bool Linkage = I && Line[I - 1].Kind == TokenKind::String;
@@ -372,6 +427,12 @@ private:
         continue;
       } else if (wordAt(Line, I + 1) == word::LParen) {
         (Braces ? Out.CalledInBodies : Out.DeclaredOutside).insert(T.Text);
+        if (T.Text != word::Main || Braces)
+          continue;
+        if (Code.In)
+          forEachSwitch(*Code.In, [](MacroEvidence &M) { M.AddsMain = true; });
+        else
+          Out.HasMain = true;
       } else if (EnumBraces && Known[T.Text] &&
                  (!I || is_contained({word::LBrace, word::Comma},
                                      Line[I - 1].Text))) {
@@ -396,11 +457,10 @@ private:
         (Header[0] == '"' && !isForUserToWrite(Header, *Branch)) ||
         any_of(Branch->Test, [](auto &T) { return T.Text == word::AmpAmp; }))
       return;
-    for (auto [I, T] : enumerate(Branch->Test))
-      if (T.Kind == TokenKind::Identifier && T.Text != word::Defined &&
-          !isNegated(*Branch, I) && !isComparison(wordAt(Branch->Test, I + 1)))
-        if (std::string &Needs = Out.about(T.Text).Needs; Needs.empty())
-          Needs = Header;
+    forEachSwitch(*Branch, [&](MacroEvidence &M) {
+      if (M.Needs.empty())
+        M.Needs = Header;
+    });
   }
 
   /// Whether a test around \p Branch may keep it to another platform.
@@ -427,6 +487,8 @@ private:
   const Lexicon &Words;
   SetVector<Word> &Probes = Out.Probes;
   SetVector<Word> Stringizers;
+  /// Of the conditional that is being read.
+  bool AmongPlatforms = false;
   /// The names in Out.
   BitVector Known;
   /// How deep the code is in braces, and at what depth an enum is open.

@@ -40,6 +40,12 @@ struct MacroEvidence {
   bool Ordered = false;
   /// A conditional computes with it, or compares it with what is no constant.
   bool Computed = false;
+  /// It names one of another macro's values: the FAST of `#if MODE == FAST`.
+  bool NamesValue = false;
+  /// Some conditional tests it that is not about several other platforms too.
+  bool TestedApart = false;
+  /// A `main` is there just when it is on.
+  bool AddsMain = false;
 
   /// Code uses it as a condition; as a number; as anything else.
   bool InCondition = false, InNumber = false, InOther = false;
@@ -68,6 +74,8 @@ public:
                                   unsigned Depth = 0) const;
   /// Whether \p Name is a macro like IS_ENABLED().
   bool isProbe(Word Name) const { return Probes.contains(Name); }
+  /// Whether some `main` is there in every configuration.
+  bool hasMain() const { return HasMain; }
   /// Whether code calls this function, and the project declares none such.
   bool callsForeign(llvm::StringRef Function) const;
 
@@ -80,6 +88,7 @@ private:
   llvm::MapVector<Word, MacroEvidence *> Index;
   llvm::SetVector<Word> Probes;
   llvm::DenseSet<Word> CalledInBodies, DeclaredOutside;
+  bool HasMain = false;
 };
 
 /// Whether \p Branch is taken only if \p Name is undefined, or is taken if so

@@ -124,7 +124,7 @@ private:
       V.InBuild = Default;
 
     std::set<int64_t> Points = M.Points;
-    if (M.ByTruth || M.ByDefinition || M.Probed || M.InCondition)
+    if (M.ByTruth || M.Probed || M.InCondition)
       Points.insert({0, 1});
     if (V.InBuild)
       Points.insert(*V.InBuild);
@@ -208,14 +208,17 @@ private:
   /// What follows from the project's own definitions.
   bool judgeDefinitions() {
     using enum MacroVerdict::Rank;
+    bool Chooses = M.ByTruth || M.ByDefinition || M.Probed || M.InCondition ||
+                   !M.Points.empty();
     if (!Settings.empty())
-      return (!isSwitchOrLevel() ||
+      return (!isSwitchOrLevel() || M.NamesValue ||
+              (!Chooses && !isListed(/*OnlyGiven=*/true)) ||
               (V.Range.Boolean && !Settings[0]->At->In && !isListed())) &&
              rule(Fixed, "the source defines it");
     if (!Constants.empty()) {
       bool Switch = M.Definitions.size() == 1 && M.Undefinitions.empty() &&
                     !Constants[0]->Body.empty() && isSwitchOrLevel() &&
-                    (M.ByTruth || M.ByDefinition || !M.Points.empty());
+                    Chooses && !M.NamesValue && (V.Range.Boolean || M.Ordered);
       if (!Switch)
         V.Settings.clear();
       return rule(Switch ? Doubtful : Fixed, "the source defines it", Switch);
@@ -229,9 +232,8 @@ private:
     auto SwitchesOn = [&](const MacroDefinition *D) {
       return valueOf(D) == 1 && FollowsOptions(D);
     };
-    bool Computed =
-        any_of(concat<const MacroDefinition *>(Derived, Implied),
-               [&](const MacroDefinition *D) { return isDefault(*D); });
+    bool Computed = any_of(
+        Derived, [&](const MacroDefinition *D) { return isDefault(*D); });
     if (!Derived.empty() || !Implied.empty()) {
       // `#ifdef FULL` / `#ifndef NET` / `#define NET` leaves NET an option.
       if (all_of(Implied, SwitchesOn) && all_of(Derived, SwitchesOn) &&
@@ -239,7 +241,7 @@ private:
         return !Defaults.empty() && judgeDefault();
       V.FollowsOptions = any_of(
           concat<const MacroDefinition *>(Derived, Implied), FollowsOptions);
-      if (Computed && !Derived.empty())
+      if (Computed)
         return rule(Guarded, "the source computes its default", M.ByTruth);
       if (!V.FollowsOptions)
         return rule(Fixed, "the source derives it from fixed macros");
@@ -265,26 +267,31 @@ private:
                    isListed(/*OnlyGiven=*/true);
     if (valueOf(Defaults) && CanChange && Matters && isSwitchOrLevel())
       return false;
-    return rule(MacroVerdict::Fixed, "the source gives it a default",
-                !valueOf(Defaults) && M.ByTruth);
+    if (!valueOf(Defaults) && M.ByTruth)
+      return rule(MacroVerdict::Guarded, "the source computes its default",
+                  true);
+    return rule(MacroVerdict::Fixed, "the source gives it a default");
   }
 
   /// What follows from the values that it has to take.
   bool judgeValue() {
     using enum MacroVerdict::Rank;
     if (FlagDiffers)
-      return rule(Doubtful, "the build sets it for some files only", true);
+      return rule(Doubtful, "the build sets it for some files only",
+                  !isForeignName(Text));
     if (Flag && Settings.empty() && !isSwitchOrLevel())
       return rule(Guarded, "the build gives it a value", !V.Range.Boolean);
     if (Flag || !M.Definitions.empty())
       return false;
-    if (M.InOther && !M.ByValue && !M.Probed && !hasSwitchWord(Text))
-      return rule(Guarded, "it stands for a value or a name",
-                  !isForeignName(Text));
-    if (M.InOther && !M.ByValue && !M.Probed && !M.InCondition && !M.InNumber &&
-        !isListed())
-      return rule(Doubtful, "it stands for a value or a name",
-                  !isForeignName(Text));
+    // With a name like USE_X, it may well be 1, and be passed on as a number.
+    if (M.InOther && !M.ByValue && !M.Probed &&
+        (!hasSwitchWord(Text) ||
+         (!M.InCondition && !M.InNumber && !isListed()))) {
+      V.NeedsText = true;
+      return rule(hasSwitchWord(Text) ? Doubtful : Guarded,
+                  "it stands for a value or a name",
+                  !isForeignName(Text) && none_of(Text, isLower));
+    }
     if ((M.Computed && !M.ByTruth && M.Points.empty()) ||
         (!V.Range.Boolean && !isSwitchOrLevel()))
       return rule(Guarded, "a number that its comparisons do not bound",
@@ -310,6 +317,17 @@ private:
       return false;
     if (isForeignName(Text))
       return rule(Doubtful, "a reserved or platform name");
+    if (M.Definitions.empty() && !Flag && Text.ends_with("_H") && !isProbe() &&
+        !hasSwitchWord(Text))
+      return rule(Doubtful, "it seems to be another header's include guard");
+    if (isOffOnPurpose(Text))
+      return rule(Doubtful, "its name says that it is never set");
+    if (M.Definitions.empty() && !Flag && !hasSwitchWord(Text) && !isListed() &&
+        (!M.TestedApart || isVersionName(Text)))
+      return rule(Doubtful, "it seems to describe a platform", true);
+    if (M.AddsMain && J.Facts.hasMain() && J.Project.units().size() > 1 &&
+        V.InBuild == 0)
+      return rule(Doubtful, "it makes a program of a file", true);
     if (isProbe())
       return rule(Doubtful, "it tells what the platform has", true);
     if (!M.Needs.empty() && V.InBuild == 0)

@@ -40,6 +40,8 @@ struct MacroVerdict {
   bool Notable = false;
   /// The source defines it under conditions in which options take part.
   bool FollowsOptions = false;
+  /// It needs a value that only the user can give, and that may be no number.
+  bool NeedsText = false;
   /// A file that is no config header sets it, without a condition.
   bool Constant = false;
 

@@ -17,26 +17,27 @@ bool isForeignName(StringRef Name) {
   // clang-format off
   // These mark a platform as any word of a name, as in LUA_USE_WINDOWS.
   static const StringSet<> Anywhere = {
-    "AIX", "AMIGA", "AMIGAOS", "ANDROID", "APPLE", "ARDUINO", "ATARI", "BEOS",
-    "BORLAND", "BORLANDC", "CRAY", "CYGWIN", "DARWIN", "DECC", "DJGPP",
-    "DRAGONFLY", "EBCDIC", "EMSCRIPTEN", "EMX", "FREEBSD", "FUCHSIA", "HAIKU",
-    "HPUX", "HURD", "IOS", "IRIX", "MACOS", "MACOSX", "MINGW", "MINGW32",
-    "MINGW64", "MINIX", "MORPHOS", "MSDOS", "MSVC", "MSYS", "NETBSD",
-    "NETWARE", "NONSTOP", "OPENBSD", "OPENVMS", "OS2", "OS390", "OS400",
-    "OSF1", "OSX", "PLAN9", "QNX", "RISCOS", "SOLARIS", "SUNOS", "SYMBIAN",
-    "SYS16BIT", "TANDEM", "TOPS20", "TURBOC", "ULTRIX", "UNIXWARE", "UWP",
-    "VAX", "VAX11C", "VAXC", "VMS", "VXWORKS", "WASI", "WATCOM", "WATCOMC",
-    "WIN16", "WIN32", "WIN64", "WINAPI", "WINCE", "WINDOWS", "WINNT", "WINRT",
-    "WINSOCK", "WINSOCK2", "XBOX", "ZOS"};
+    "AARCH64", "AIX", "AMD64", "AMIGA", "AMIGAOS", "ANDROID", "APPLE",
+    "ARDUINO", "ARM", "ARM64", "ATARI", "ATARIST", "BEOS", "BORLAND",
+    "BORLANDC", "CRAY", "CYGWIN", "DARWIN", "DECC", "DJGPP", "DLL", "DOXYGEN",
+    "DRAGONFLY", "EBCDIC", "EMSCRIPTEN", "EMX", "FREEBSD", "FUCHSIA", "GNUC",
+    "HAIKU", "HPUX", "HURD", "IA64", "IOS", "IRIX", "LOONGARCH", "M68K",
+    "MACOS", "MACOSX", "MINGW", "MINGW32", "MINGW64", "MINIX", "MIPS",
+    "MORPHOS", "MSDOS", "MSVC", "MSYS", "NETBSD", "NETWARE", "NONSTOP",
+    "OPENBSD", "OPENVMS", "OS2", "OS390", "OS400", "OSF1", "OSX", "PLAN9",
+    "POWERPC", "PPC32", "PPC64", "QNX", "RISCOS", "RISCV", "S390X", "SOLARIS",
+    "SPARC", "SUNOS", "SYMBIAN", "SYS16BIT", "TANDEM", "TOPS20", "TURBOC",
+    "ULTRIX", "UNIXWARE", "UWP", "VAX", "VAX11C", "VAXC", "VMS", "VXWORKS",
+    "WASI", "WATCOM", "WATCOMC", "WIN16", "WIN32", "WIN64", "WINAPI", "WINCE",
+    "WINDOWS", "WINNT", "WINRT", "WINSOCK", "WINSOCK2", "X86", "XBOX", "ZOS"};
   // These are ordinary words too, so they count only as the whole name.
   static const StringSet<> Whole = {
-    "AARCH64", "AMD64", "APOLLO", "ARM64", "AZTEC_C", "CONVEX", "DGUX",
-    "DOXYGEN", "FAR", "GO32", "HP9000", "IA64", "LATTICE", "LINUX", "M68K",
-    "MAC", "MACINTOSH", "MC68000", "MSC", "MVS", "MWERKS", "NEXTSTEP", "OSF",
-    "OSK", "POWERPC", "PPC", "PPC64", "PYR", "QDOS", "S390", "SASC", "SCO",
-    "SEQUENT", "SUN", "SVR4", "SYSV", "THINK_C", "TOS", "UNIX", "USG", "X86",
-    "X86_64", "XENIX", "CPLUSPLUS", "RC_INVOKED", "MIDL_PASS", "Q_MOC_RUN",
-    "SWIG", "BYTE_ORDER"};
+    "APOLLO", "AZTEC_C", "BYTE_ORDER", "CONVEX", "CPLUSPLUS", "DGUX", "FAR",
+    "GO32", "HP9000", "INTEL_CC", "LATTICE", "LINUX", "MAC", "MACINTOSH",
+    "MC68000", "MIDL_PASS", "MSC", "MVS", "MWERKS", "NEXTSTEP", "OSF", "OSK",
+    "OS_2", "PPC", "PYR", "QDOS", "Q_MOC_RUN", "R5900", "RC_INVOKED", "S390",
+    "SASC", "SCO", "SEQUENT", "SUN", "SVR4", "SWIG", "SYSV", "THINK_C", "TOS",
+    "UNIX", "USG", "XENIX"};
   // The constants of system headers, which differ between systems.
   static constexpr StringLiteral Prefixes[] = {
     "AF_", "AI_", "CLOCK_MONOTONIC", "CLOCK_REALTIME", "EAI_", "F_SET",
@@ -46,8 +47,7 @@ bool isForeignName(StringRef Name) {
   // clang-format on
   if (isPlatformName(Name) || Whole.contains(Name.upper()) ||
       hasWordOf(Name, Anywhere) || Name.ends_with("_EXPORTS") ||
-      Name.ends_with("_DLL") || Name.ends_with("_ENDIAN") ||
-      Name.ends_with("_BIGENDIAN"))
+      Name.ends_with("_ENDIAN") || Name.ends_with("_BIGENDIAN"))
     return true;
   return !hasSwitchWord(Name) && any_of(Prefixes, [&](StringRef Prefix) {
     return Name.starts_with(Prefix);
@@ -82,12 +82,24 @@ bool hasSwitchWord(StringRef Name) {
   return hasWordOf(Name, Words);
 }
 
-bool isFactName(StringRef Name) {
-  static const StringSet<> Words = {
-      "VERSION", "VER",        "MAJOR",    "MINOR",     "MICRO",
-      "PATCH",   "PATCHLEVEL", "REVISION", "SIZEOF",    "ALIGNOF",
-      "BITS",    "WIDTH",      "ORDER",    "BYTEORDER", "ENDIANNESS"};
+bool isVersionName(StringRef Name) {
+  static const StringSet<> Words = {"VERSION", "VER",        "MAJOR",   "MINOR",
+                                    "MICRO",   "PATCHLEVEL", "REVISION"};
   return hasWordOf(Name, Words);
+}
+
+bool isOffOnPurpose(StringRef Name) {
+  static const StringSet<> Names = {
+      "NEVER",     "NEVER_DEFINED", "NOTDEF",   "NOT_DEFINED", "NOTYET",
+      "NOT_YET",   "NOTUSED",       "NOT_USED", "UNDEF",       "UNDEFINED",
+      "DEAD_CODE", "TODO",          "FIXME",    "XXX"};
+  return Names.contains(Name.upper());
+}
+
+bool isFactName(StringRef Name) {
+  static const StringSet<> Words = {"SIZEOF", "ALIGNOF", "BYTEORDER",
+                                    "ENDIANNESS"};
+  return isVersionName(Name) ? !hasSwitchWord(Name) : hasWordOf(Name, Words);
 }
 
 bool isConfigHeaderName(StringRef Path) {

@@ -21,6 +21,10 @@ bool isProbeName(llvm::StringRef Name);
 bool hasSwitchWord(llvm::StringRef Name);
 /// Its values are facts rather than choices: LIB_VERSION_MAJOR, SIZEOF_LONG.
 bool isFactName(llvm::StringRef Name);
+/// LIB_VERSION, GNUC_MINOR.
+bool isVersionName(llvm::StringRef Name);
+/// It is tested to switch code off, as `#if 0` does: NEVER, notdef.
+bool isOffOnPurpose(llvm::StringRef Name);
 /// config.h, luaconf.h, lwipopts.h.
 bool isConfigHeaderName(llvm::StringRef Path);
 

@@ -78,6 +78,8 @@ static void outlineFile(OutlinedFile &File, const Lexicon &Words) {
       (Keyword == word::Error ? In->HasError
        : isInclude(Keyword)   ? In->HasInclude
                               : In->HasOther) = true;
+    if (In && !D)
+      In->HasCode = true;
   };
 
   uint32_t Done = 0;

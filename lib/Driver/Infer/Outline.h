@@ -35,6 +35,8 @@ struct OutlinedBranch {
   bool Guard = false;
   /// What it holds itself, outside inner branches.
   bool HasError = false, HasInclude = false, HasOther = false;
+  /// Some of the other is code rather than directives.
+  bool HasCode = false;
 
   /// It exists only to refuse a configuration.
   bool onlyRefuses() const { return HasError && !HasOther && !Next; }

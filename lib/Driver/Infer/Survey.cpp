@@ -74,9 +74,15 @@ std::string Survey::whyHeld(Word W, const MacroVerdict &V) const {
                                                     : "";
 }
 
-static std::string requestFor(const Feature &F) {
-  return F.Boolean ? F.Name
-                   : F.Name + "=" + itostr(F.Low) + ".." + itostr(F.High);
+static std::string requestFor(const MacroVerdict &V, const MacroEvidence &M) {
+  const Feature &F = V.Range;
+  if (V.NeedsText)
+    return "";
+  if (F.Boolean && (V.Is != MacroVerdict::Guarded || M.ByTruth))
+    return F.Name;
+  return F.Name + (F.Boolean || F.Low == F.High || F.High > 64
+                       ? "=LO..HI"
+                       : "=" + itostr(F.Low) + ".." + itostr(F.High));
 }
 
 /// Overwrites a directive with spaces, so that all lines keep their numbers.
@@ -101,6 +107,7 @@ static Constraint restrictToValues(const MacroVerdict &V) {
 
 void Survey::apply(Family &F, Configuration &BuildValues) {
   bool BuildIsKnown = true;
+  Configuration Build;
   Overrides Blanked;
   for (const auto &[W, M] : Facts.macros()) {
     std::string Name = Project.words()[W].str();
@@ -118,12 +125,10 @@ void Survey::apply(Family &F, Configuration &BuildValues) {
     }
     if (std::string Reason = whyHeld(W, V); !Reason.empty()) {
       if ((V.Notable || V.Is == MacroVerdict::Option) && !Selected.fixes(Name))
-        Held[Name] = {Reason,
-                      V.Is == MacroVerdict::Guarded && V.Range.Boolean &&
-                              !M->ByTruth
-                          ? Name + "=LO..HI"
-                          : requestFor(V.Range),
-                      V.Constant};
+        Held[Name] = {Reason, requestFor(V, *M), V.Constant};
+      // A condition may yet make it a feature.
+      if (V.InBuild.value_or(0))
+        Build[Name] = *V.InBuild;
       F.Surveyed[Name] = {false, std::move(Reason), M->FirstTest};
       continue;
     }
@@ -133,7 +138,7 @@ void Survey::apply(Family &F, Configuration &BuildValues) {
     if (const Feature *Given = Named ? Named : Freed.named(Name)) {
       if (Given->Boolean && !V.Range.Boolean)
         Held[Name] = {"it is 0 or 1 here, but is compared with more",
-                      requestFor(V.Range)};
+                      requestFor(V, *M)};
       if (!Given->Boolean) {
         V.Spelled.UndefinedAt.reset();
         V.Spelled.Empty = false;
@@ -164,13 +169,20 @@ void Survey::apply(Family &F, Configuration &BuildValues) {
   }
   for (auto &[Path, Text] : Blanked)
     F.Files[Path] = std::move(Text);
+  for (const auto &[Name, Value] : BuildValues)
+    Build[Name] = Value;
   if (BuildIsKnown)
-    F.Model.Build = BuildValues;
+    F.Model.Build = std::move(Build);
 }
 
 bool Survey::isTestedInCode(StringRef Name) const {
   const MacroEvidence *M = Facts.find(Project.words().find(Name));
   return M && (M->Probed || M->InCondition);
+}
+
+bool Survey::isNoMacro(StringRef Name) const {
+  Word W = Project.words().find(Name);
+  return W && !Facts.find(W) && any_of(Name, isLower);
 }
 
 bool Survey::isSetByProject(StringRef Name) const {

@@ -25,7 +25,7 @@ namespace reconfigure {
 /// A macro that looks like an option, and does not vary.
 struct HeldOption {
   std::string Reason;
-  /// What follows --feature= to free it.
+  /// What follows --feature= to free it. Empty if it needs a value from -D.
   std::string Request;
   /// Only --free will do, as the source defines it.
   bool Overrides = false;
@@ -51,6 +51,8 @@ public:
   void holdEnumerators(Family &F) const;
   /// Whether code tests it, as with `if (X)` or IS_ENABLED(X).
   bool isTestedInCode(llvm::StringRef Name) const;
+  /// Whether the sources have this name, in no directive and not in capitals.
+  bool isNoMacro(llvm::StringRef Name) const;
   bool isSetByProject(llvm::StringRef Name) const;
   /// Filled by apply().
   const std::map<std::string, HeldOption> &held() const { return Held; }

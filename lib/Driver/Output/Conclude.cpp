@@ -42,7 +42,7 @@ Report gatherResults(Run &R, Solver &Allowed) {
                              Allowed);
   std::vector<Finding> Others = R.Linked.Faults.Findings;
   moveWitnessesNearBuild(Others, Formula(), Allowed);
-  if (R.S.Opts.Warnings && !R.S.Opts.Shards)
+  if (R.S.Opts.Warnings && R.S.Opts.What == Task::Lift && !R.S.Opts.Shards)
     append_range(Others, decidedRegions(R, Units));
   Report Results = makeReport(absolutePath("."), std::move(Units),
                               std::move(Others), *R.V.Logic);
@@ -54,15 +54,16 @@ Report gatherResults(Run &R, Solver &Allowed) {
 /// count only for the build's value.
 static void holdInBaseline(Run &R) {
   StringSet<> Held;
+  Configuration Build = R.V.Fam.Model.Build.value_or(R.V.BuildValues);
   for (const Unit &U : R.P.Units)
     for (const MacroInfo &M : U.Result.Macros)
       if (!M.Varies && !R.V.Fam.Model.Features.contains(M.Name))
         Held.insert(M.Name);
   for (Finding &F : R.Baseline.Findings)
     F.Condition = F.Condition.substitute([&](StringRef Name) {
-      return Held.contains(Name) ? Formula::number(Formula::name(Name).evaluate(
-                                       R.V.BuildValues))
-                                 : Formula::name(Name);
+      return Held.contains(Name)
+                 ? Formula::number(Formula::name(Name).evaluate(Build))
+                 : Formula::name(Name);
     });
 }
 
@@ -75,8 +76,10 @@ Report writeResults(Run &R) {
   if (R.Earlier)
     keepNewFindings(Results, R, Allowed);
   if (R.S.Opts.Warnings &&
-      (!Results.Units.empty() || R.Change || interruption()))
+      (!Results.Units.empty() || R.Change || interruption())) {
     Results.Scope = scopeOf(R);
+    setAsideMissingLibraries(Results, R);
+  }
   if (!R.S.Opts.Witnesses.empty())
     R.S.fail(writeWitnesses(R, Results));
   completeWitnesses(Results, *R.V.Logic);

@@ -41,6 +41,10 @@ std::optional<Configuration> nearestToBuild(const Formula &When,
 void moveWitnessesNearBuild(llvm::MutableArrayRef<Finding> Findings,
                             const Formula &Within, Solver &Allowed);
 
+// Libraries.cpp
+/// Turns those findings into a note of the scope, which \p Results must have.
+void setAsideMissingLibraries(Report &Results, const Run &R);
+
 // Scope.cpp
 CheckScope scopeOf(const Run &R);
 

@@ -53,7 +53,9 @@ CheckScope scopeOf(const Run &R) {
       continue;
     Scope.Fixed.push_back(
         {Name, Held.Reason,
-         (Held.Overrides ? "--free=" : Flag).str() + Held.Request});
+         Held.Request.empty()
+             ? "-- -D" + Name + "=VALUE"
+             : (Held.Overrides ? "--free=" : Flag).str() + Held.Request});
   }
   return Scope;
 }

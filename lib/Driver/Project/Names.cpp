@@ -14,6 +14,9 @@ Expected<std::optional<Formula>> NameResolver::resolve(StringRef Name,
   bool Fixed = V.Selected.fixes(Name), Wanted = V.Selected.wants(Name);
   if (InModel && !Fixed && !Wanted)
     return std::nullopt;
+  // A model's name may be that of a variable, say.
+  if (InModel && !Fixed && V.Sources && V.Sources->isNoMacro(Name))
+    return std::nullopt;
   if (!Build) {
     Command Cmd = P.Units.front().Cmd;
     for (const std::string &Header : V.ConfigHeaders)
