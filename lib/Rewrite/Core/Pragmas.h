@@ -16,8 +16,8 @@ enum class PragmaKind : uint8_t {
   Target,
   /// Advice on the loop that follows.
   LoopHint,
-  /// It changes what the statement that follows does.
-  OpenMP,
+  /// OpenMP, or an OpenACC loop. It changes what the next statement does.
+  Parallel,
   /// The program does the same without it.
   Harmless,
   Other,

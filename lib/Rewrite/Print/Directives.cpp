@@ -177,7 +177,7 @@ void DirectivePrinter::pragma(const Mark &M, TokenId Next) {
       Keep(true);
     return;
   case PragmaKind::LoopHint:
-  case PragmaKind::OpenMP:
+  case PragmaKind::Parallel:
     if (HoldsForNext && Next == M.Position)
       return Keep(true);
     break;
