@@ -12,6 +12,7 @@
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/ADT/bit.h"
 #include <z3++.h>
 
 namespace reconfigure {
@@ -22,6 +23,11 @@ class Session {
 public:
   explicit Session(const FeatureModel &Model)
       : Model(Model), Core(Context, z3::solver::simple()) {
+    // In Z3's own steps, so that the answer does not depend on the machine.
+    constexpr unsigned MostSteps = 30'000'000;
+    Core.set("rlimit", MostSteps);
+    // Simplex, whose steps take about as long as those of the Boolean search.
+    Core.set("arith.solver", 2U);
     for (const auto &[Name, F] : Model.Features)
       if (!F.Boolean)
         Core.add(variable(Name) >= Context.int_val(F.Low) &&
@@ -81,6 +87,41 @@ private:
     return E.is_bool() ? z3::ite(E, Context.int_val(1), Context.int_val(0)) : E;
   }
 
+  /// \p F times \p Factor, by long multiplication. Z3's nonlinear arithmetic
+  /// heeds no limit, but features have ranges and so need none of it.
+  z3::expr product(const Formula &F, const z3::expr &Factor) {
+    z3::expr Own = term(F), Zero = Context.int_val(0);
+    if (Own.is_bool())
+      return z3::ite(Own, Factor, Zero);
+    auto Operands = F.operands();
+    switch (F.kind()) {
+    case Formula::Number:
+      return Own * Factor;
+    case Formula::Negate:
+      return -product(Operands[0], Factor);
+    case Formula::Add:
+      return product(Operands[0], Factor) + product(Operands[1], Factor);
+    case Formula::Subtract:
+      return product(Operands[0], Factor) - product(Operands[1], Factor);
+    case Formula::Multiply:
+      return product(Operands[0], product(Operands[1], Factor));
+    default:
+      break;
+    }
+    Feature Range = Model.lookup(F.name());
+    z3::expr Value = Context.int_val(Range.Low), Result = Value * Factor;
+    for (int Bit = llvm::bit_width(uint64_t(Range.High) - uint64_t(Range.Low));
+         Bit--;) {
+      z3::expr Set = Context.bool_const(
+          (F.name() + " bit " + llvm::Twine(Bit)).str().c_str());
+      z3::expr Weight = Context.int_val(uint64_t(1) << Bit);
+      Value = Value + z3::ite(Set, Weight, Zero);
+      Result = Result + z3::ite(Set, Weight * Factor, Zero);
+    }
+    Core.add(Own == Value);
+    return Result;
+  }
+
   z3::expr term(const Formula &F) {
     if (F.kind() == Formula::Number)
       return Context.int_val(F.value());
@@ -128,7 +169,8 @@ private:
     case Formula::Subtract:
       return A - B;
     case Formula::Multiply:
-      return A * B;
+      return A.is_numeral() || B.is_numeral() ? A * B
+                                              : product(Operands.front(), B);
     default:
       llvm_unreachable("handled above");
     }
@@ -181,6 +223,10 @@ public:
     std::optional<bool> Plain = Quick->check(F, Fixed);
     if ((Propagated = Plain.has_value()))
       return *Plain;
+    if (Stuck) {
+      ++GiveUps;
+      return true;
+    }
     Session &S = session();
     // Each check gives a value to all that earlier questions brought.
     constexpr size_t MostTerms = 2000;
@@ -192,12 +238,16 @@ public:
     for (const auto &[Name, Value] : Fixed)
       Assumptions.push_back(S.assumption(S.hasValue(Name, Value)));
     ++Calls;
-    return S.Core.check(Assumptions) != z3::unsat;
+    z3::check_result Answer = S.Core.check(Assumptions);
+    GiveUps += Stuck = Answer == z3::unknown;
+    return Answer != z3::unsat;
   }
 
   /// After a check that succeeded.
   std::shared_ptr<const Sample> keepSample() {
     constexpr size_t MostKept = 24;
+    if (Stuck && !Propagated)
+      return nullptr;
     if (Samples.size() == MostKept)
       Samples.erase(Samples.begin());
     if (Propagated)
@@ -208,7 +258,8 @@ public:
   const FeatureModel &Model;
   std::unique_ptr<Session> Main;
   std::vector<std::shared_ptr<const Sample>> Samples;
-  uint64_t Calls = 0;
+  uint64_t Calls = 0, GiveUps = 0;
+  bool Stuck = false;
 
 private:
   Session &session() {
@@ -234,11 +285,13 @@ Solver::~Solver() = default;
 
 const FeatureModel &Solver::model() const { return Impl->Model; }
 uint64_t Solver::calls() const { return Impl->Calls; }
+uint64_t Solver::giveUps() const { return Impl->GiveUps; }
 bool Solver::constrains(llvm::StringRef Name) const {
   return Impl->constrains(Name);
 }
 
 void Solver::forget() {
+  Impl->Stuck = false;
   if (Impl->Main)
     Impl->Main->forget();
 }
@@ -329,7 +382,8 @@ std::vector<Constraint> Solver::conflict() {
     S.Core.add(z3::implies(Switches.back(), S.condition(C.Condition)));
     Index[Switches.back().id()] = I;
   }
-  S.Core.check(Switches);
+  if (S.Core.check(Switches) != z3::unsat)
+    return All.vec();
   std::set<size_t> Core;
   for (const z3::expr &Switch : S.Core.unsat_core())
     Core.insert(Index[Switch.id()]);

@@ -46,7 +46,10 @@ Space::Example *Space::example(Cond C, llvm::ArrayRef<unsigned> Set,
   llvm::SmallVector<Solver::Setting> Fixed;
   for (unsigned F : Set)
     Fixed.emplace_back(Names[F], Values[F].value_or(0));
+  uint64_t GiveUps = S.giveUps();
   std::shared_ptr<const Solver::Sample> Found = S.sample(L.toDiagram(C), Fixed);
+  if (S.giveUps() != GiveUps)
+    L.exhaust();
   if (!Found)
     return nullptr;
   if (Known.size() == MostKnown)

@@ -125,6 +125,8 @@ public:
 
   /// The limit on nodes was reached. Every result since then is meaningless.
   bool exhausted() const { return Exhausted; }
+  /// For a limit of the solver, which has the same consequence.
+  void exhaust() { Exhausted = true; }
   size_t nodes() const { return Count; }
 
 private:

@@ -63,6 +63,10 @@ public:
   void forget();
   /// How often Z3 was asked.
   uint64_t calls() const;
+  /// How often Z3 left a question open. It gets a fixed amount of work for
+  /// each, and after running out no more questions until forget(). An open
+  /// question counts as satisfiable, and has no sample.
+  uint64_t giveUps() const;
 
 private:
   class Z3;
