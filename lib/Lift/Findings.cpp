@@ -1,7 +1,6 @@
-//===- Findings.cpp - Errors and warnings, with their conditions ----------===//
+//===- Findings.cpp - Caveats, and leads for warnings ---------------------===//
 
 #include "Lifter.h"
-#include "llvm/Support/TimeProfiler.h"
 
 namespace reconfigure {
 
@@ -14,119 +13,22 @@ Finding &Lifter::add(const Place &Where, Severity Level, llvm::StringRef Check,
   return F;
 }
 
-/// Runs Clang on the original source, with as many errors at once as it can.
-/// Each of \p Errors is a finding's index, and where it would be the first.
-/// Returns the reason, if the budget ends before they do.
-std::optional<std::string>
-Lifter::confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
-                bool ByParsing) {
-  llvm::TimeTraceScope Scope("Confirm");
-  for (const auto &[Index, When] : Errors) {
-    if (Out.Findings[Index].Confirmed)
-      continue;
-    if (std::optional<std::string> Why = overBudget();
-        Why && Index != Errors[0].first)
-      return Why;
-    Point At = Valid.witness(When);
-    Configuration Config = Valid.logic().toConfiguration(At);
-    std::vector<Finding> Given;
-    Out.Parses += ByParsing;
-    if (ByParsing)
-      Given = Clang.diagnose(flagsFor(Valid.model(), Config));
-    else
-      crossCheck(Clang, Unit, At, Given);
-    llvm::erase_if(Given,
-                   [](const Finding &F) { return F.Level != Severity::Error; });
-    for (const auto &Each : Errors) {
-      Finding &F = Out.Findings[Each.first];
-      if (F.Confirmed || !F.Condition.holds(Config))
-        continue;
-      auto Same = llvm::find_if(Given, [&](const Finding &G) {
-        return G.Where.Line == F.Where.Line && G.Where.File == F.Where.File;
-      });
-      // Clang puts a missing token's error after the token before it.
-      if (Same == Given.end() && Each.first == Index)
-        Same = llvm::find_if(Given, [&](const Finding &G) {
-          return G.Message == F.Message || G.Check == F.Check;
-        });
-      if (Same == Given.end() ||
-          (Each.first != Index && Same->Message != F.Message))
-        continue;
-      if (Same->Message == F.Message)
-        F.Where = Same->Where;
-      F.Confirmed = true;
-      F.Witness = Config;
-    }
-  }
-  return std::nullopt;
+llvm::SmallVector<const Item *, 1> Lifter::itemsAround(TokenId At) {
+  const std::vector<const Item *> &All = Out.Tree.Items;
+  if (FarthestEnds.empty())
+    for (const Item *Each : All)
+      FarthestEnds.push_back(std::max(
+          Each->Root->End, FarthestEnds.empty() ? 0 : FarthestEnds.back()));
+  llvm::SmallVector<const Item *, 1> Result;
+  for (size_t I = llvm::upper_bound(FarthestEnds, At) - FarthestEnds.begin();
+       I < All.size() && All[I]->Root->Begin <= At; ++I)
+    if (At < All[I]->Root->End)
+      Result.push_back(All[I]);
+  return Result;
 }
 
 void Lifter::report() {
-  Cond Within = Options.Within;
-  std::vector<std::pair<size_t, Cond>> Errors;
-  // One finding for all the inclusions and variants that give it.
-  std::map<std::tuple<Place, std::string, std::string>, size_t> Index;
-  std::vector<std::pair<Finding, Cond>> Merged;
-  auto Collect = [&](const Place &Where, const std::string &Check,
-                     const std::string &Text, Cond When) {
-    auto [It, New] = Index.try_emplace({Where, Check, Text}, Merged.size());
-    if (New)
-      Merged.emplace_back(Finding{Where, Severity::Error, Check, Text},
-                          Cond::never());
-    Merged[It->second].second |= When & Within;
-  };
-  auto Flush = [&](Cond Lifted, bool ByParsing) {
-    Errors.clear();
-    std::vector<Cond> Conditions;
-    Cond Earlier;
-    for (const auto &[F, When] : Merged) {
-      if (!Valid.possible(When & Lifted))
-        continue;
-      add(F.Where, F.Level, F.Check, F.Message, When).Exact =
-          !ByParsing || F.Message.find("undeclared") != std::string::npos ||
-          !Valid.possible((Earlier | Out.Uncovered) - When);
-      Cond First = (When & Lifted) - Earlier;
-      Errors.emplace_back(Out.Findings.size() - 1,
-                          Valid.possible(First) ? First : When & Lifted);
-      Conditions.push_back(When);
-      Earlier |= When;
-    }
-    std::optional<std::string> Stopped = confirm(Errors, ByParsing);
-    // What the source does not confirm is no error, but was not lifted either.
-    Cond Doubted;
-    for (auto [Each, When] : llvm::zip(Errors, Conditions))
-      (Out.Findings[Each.first].Confirmed ? Out.Broken : Doubted) |= When;
-    if (Stopped && Valid.possible(Doubted - Out.Broken))
-      Out.Caveats.push_back(
-          {{Clang.command().File, 1, 1},
-           "not lifted where errors are left to confirm: " + *Stopped});
-    llvm::erase_if(Out.Findings, [&](const Finding &F) {
-      if (!F.Confirmed && !Stopped && Valid.possible(Doubted - Out.Broken))
-        Out.Caveats.push_back(
-            {F.Where,
-             "not lifted when " + F.Condition.widened().str() +
-                 ": an error was predicted that the source does not give: " +
-                 F.Message});
-      return !F.Confirmed;
-    });
-    Out.Uncovered = (Out.Uncovered | Doubted) - Out.Broken;
-    Merged.clear();
-    Index.clear();
-  };
-  for (const Trouble &Error : S.Errors)
-    Collect(S.lexemePlace(Error.Lexeme), Error.Check, Error.Message,
-            Error.When);
-  Flush(Within, /*ByParsing=*/false);
-  Cond Lost = Out.Uncovered;
-  for (const Coverage::Error &Error : Last.Errors) {
-    const Message &M = Diagnostics[Error.Message];
-    Collect(S.place(M.At), M.Check, M.Text, Error.When - Lost);
-    if (M.Syntax)
-      Lost |= Error.When;
-  }
-  Flush(Care, /*ByParsing=*/true);
-
-  Cond ErrorFree = Within - Out.Broken - Out.Uncovered;
+  Cond ErrorFree = Options.Within - Out.Broken - Out.Uncovered;
   for (const Trouble &Each : S.Caveats)
     if (Valid.possible(Each.When & ErrorFree))
       Out.Caveats.push_back({S.lexemePlace(Each.Lexeme), Each.Message});
@@ -136,7 +38,10 @@ void Lifter::report() {
           {S.place(Guess.At),
            "this constant has too many values to be checked for each; a "
            "compiler error that depends on it may be missed"});
+  if (Options.Symbols)
+    describeSymbols();
   if (Options.Warnings) {
+    survey();
     reportWarnings();
     reportUnused();
   }
@@ -177,7 +82,7 @@ void Lifter::reportWarnings() {
       "-Wunreachable-code", "-Wtautological", "-Wmisleading-indentation",
       "-Wparentheses",      "-Wself-assign",  "-Wempty-body",
       "-Wextra-semi-stmt"};
-  Cond ErrorFree = Options.Within - Out.Uncovered;
+  Cond ErrorFree = Options.Within - Out.Uncovered - Out.Broken;
   for (const Trouble &Each : S.Warnings)
     if (Valid.possible(Each.When & ErrorFree))
       add(S.lexemePlace(Each.Lexeme), Severity::Warning, Each.Check,
@@ -198,13 +103,20 @@ void Lifter::reportWarnings() {
       continue;
     Cond When;
     const Point *Witness = nullptr;
+    llvm::SmallVector<const Item *, 1> Around = itemsAround(M.At);
     for (size_t Each : Parses)
-      for (const Item *Top : Out.Tree.Items) {
+      for (const Item *Top : Around) {
         const Node &N = *Top->Root;
-        if (N.Begin > M.At || M.At >= N.End || !N.When.holds(Points[Each]))
+        if (!N.When.holds(Points[Each]))
           continue;
         Cond Here = S.Tokens[M.At].When;
         narrow(N, M.At, Points[Each], Here);
+        // If another parse shows that the statement alone does not decide, the
+        // rest of its function does.
+        for (size_t Other = 0; Other < Points.size(); ++Other)
+          if (Here.holds(Points[Other]) && examined(Other, N) &&
+              !llvm::is_contained(Parses, Other))
+            Here &= R.sameTokens(N.Begin, N.End, Points[Each]);
         When |= Here;
         if (Here.holds(Points[Each]) &&
             (!Witness || Out.Broken.holds(*Witness)))
@@ -219,6 +131,8 @@ void Lifter::reportWarnings() {
     for (unsigned Index : llvm::reverse(Relevant))
       Same &= Valid.logic().value(Index).equals(
           Integer(Close[Index] = (*Witness)[Index]));
+    if (Out.Broken.holds(*Witness))
+      Same = When & ErrorFree;
     F.Witness = Valid.logic().toConfiguration(Valid.witness(Same, Close));
     F.Exact = false;
   }

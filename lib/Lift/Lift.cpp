@@ -80,6 +80,24 @@ void Lifter::giveUp(TokenId At, Cond When, const llvm::Twine &Why) {
   Care -= When;
 }
 
+void Lifter::cover(const Parse &From, bool Insist) {
+  Last = Cover.run(From, Insist);
+  FarthestEnds.clear();
+  findOpenGoals();
+}
+
+/// Whether the tree takes a configuration to be fine that Clang has just
+/// rejected, and whose source it rejects too.
+bool Lifter::missesError(const Parse &From) {
+  const Point &At = From.Source.At;
+  return From.FirstError != NoToken && From.TooDeep == NoToken &&
+         Care.holds(At) && !WithErrors.holds(At) &&
+         llvm::none_of(
+             Open,
+             [&](const Occurrence &Goal) { return Goal.When.holds(At); }) &&
+         !Valid.logic().exhausted() && !sourceErrors(At).empty();
+}
+
 void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
                    bool Coarse) {
   Projection Source =
@@ -95,17 +113,26 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
                    << "]\n");
   std::unique_ptr<Parse> Result =
       parse(Clang, R, Out.Tree.Types, Diagnostics, std::move(Source),
-            Options.Warnings, Coarse);
+            {.Warnings = Options.Warnings, .Coarse = Coarse});
   TooDeep = std::min(TooDeep, Result->TooDeep);
   LateErrors.insert(Result->LateErrors.begin(), Result->LateErrors.end());
-  for (uint32_t Number : Result->Warnings)
-    Warnings[Number].push_back(Points.size() - 1);
+  noteWarnings(*Result);
   std::vector<Node *> Fresh = merge(Out.Tree, R, *Result, Points);
-  Last = Cover.run(*Result, /*Insist=*/Coarse);
+  cover(*Result, /*Insist=*/Coarse);
+  if (missesError(*Result)) {
+    for (const Node *N : Fresh)
+      if (N->Kind == NodeKind::Broken)
+        Cover.overrule(*N);
+    cover(*Result, /*Insist=*/true);
+  }
+  if (missesError(*Result)) {
+    giveUp(Result->FirstError, S.Tokens[Result->FirstError].When,
+           "the condition of an error here was not found");
+    findOpenGoals();
+  }
   for (Node *N : Fresh)
     N->Fresh = nullptr;
   llvm::erase_if(Unseen, [&](TokenId T) { return S.Tokens[T].When.holds(At); });
-  findOpenGoals();
   LLVM_DEBUG(llvm::dbgs() << "  leaves " << Open.size() << " goals and "
                           << Last.Errors.size() << " errors, with "
                           << Valid.logic().nodes() << " BDD nodes\n");
@@ -227,9 +254,14 @@ void Lifter::settle(const Point &At, llvm::ArrayRef<TokenId> Wanted,
     findOpenGoals();
 }
 
-llvm::Error Lifter::run() {
-  if (!S.Tokens.empty() && Valid.possible(Care))
-    Open = {{0, Cond::always()}};
+llvm::Error Lifter::checkLimits() const {
+  if (Valid.logic().exhausted())
+    return llvm::createStringError(Clang.command().File +
+                                   ": its conditions are too complex");
+  return llvm::Error::success();
+}
+
+llvm::Error Lifter::closeGoals() {
   while (!Open.empty() && !Valid.logic().exhausted()) {
     if (std::optional<std::string> Why = overBudget(); Why && !Points.empty()) {
       size_t Before = Out.Caveats.size();
@@ -263,14 +295,26 @@ llvm::Error Lifter::run() {
           " deep");
     settle(At, Wanted, Whole);
   }
+  return checkLimits();
+}
+
+llvm::Error Lifter::run() {
+  if (!S.Tokens.empty() && Valid.possible(Care))
+    Open = {{0, Cond::always()}};
+  if (llvm::Error Failure = closeGoals())
+    return Failure;
+  reportPreprocessorErrors();
+  while (!reportParserErrors()) {
+    LLVM_DEBUG(llvm::dbgs() << "the source lacks a predicted error\n");
+    cover(Parse{{Points.back()}}, /*Insist=*/false);
+    if (llvm::Error Failure = closeGoals())
+      return Failure;
+  }
   Cover.finish();
-  if (Valid.logic().exhausted())
-    return llvm::createStringError(Clang.command().File +
-                                   ": its conditions are too complex");
   report();
   assert((Valid.logic().exhausted() || !Out.Broken.meets(Out.Uncovered)) &&
          "what is known not to compile has been covered");
-  return llvm::Error::success();
+  return checkLimits();
 }
 
 llvm::Expected<std::unique_ptr<Lifted>>

@@ -4,7 +4,7 @@
 //       project its tokens, and let Clang parse them      Extract/
 //       merge the nodes into the choice tree              Tree/
 //       work out where each node holds, and what is open  Cover/
-//     until no goal is open; then confirm the errors      Findings.cpp
+//     until no goal is open; then confirm the errors      Errors.cpp
 //
 // --debug-only=parses traces the loop.
 //
@@ -28,23 +28,53 @@ private:
   // Lift.cpp
   void round(const Point &At, llvm::ArrayRef<TokenId> Wanted, bool Coarse);
   void settle(const Point &At, llvm::ArrayRef<TokenId> Wanted, bool Whole);
+  llvm::Error closeGoals();
+  llvm::Error checkLimits() const;
+  void cover(const Parse &From, bool Insist);
+  bool missesError(const Parse &From);
   void findOpenGoals();
   Point choose();
   void giveUp(TokenId At, Cond When, const llvm::Twine &Why);
   llvm::Error check(const Point &At);
+  std::optional<std::string> overBudget() const {
+    return Options.OverBudget ? Options.OverBudget() : std::nullopt;
+  }
+
+  // Errors.cpp
+  struct Prediction;
+  class Predictions;
+  void reportPreprocessorErrors();
+  bool reportParserErrors();
+  bool conclude(std::vector<Prediction> Errors, Cond Lifted, bool ByParsing);
+  std::optional<std::string> confirm(llvm::MutableArrayRef<Prediction> Errors,
+                                     bool ByParsing);
+  bool refine(const Prediction &Wrong);
+  void groupByCause(std::vector<Prediction> &Errors);
+  TokenId scopeOfMissing(TokenId At);
+  Point witnessFor(const Prediction &Sought, llvm::ArrayRef<Prediction> All);
+  void match(llvm::MutableArrayRef<Prediction> Errors, const Point &At,
+             llvm::ArrayRef<Finding> Given, const Prediction *Loosely);
+  /// All that the original source gives.
+  const std::vector<Finding> &sourceErrors(const Point &At);
+
+  // Survey.cpp
+  void noteWarnings(const Parse &From);
+  bool examined(size_t Index, const Node &Root) const;
+  void survey();
 
   // Findings.cpp
   void report();
   Finding &add(const Place &Where, Severity Level, llvm::StringRef Check,
                llvm::StringRef Text, Cond When);
-  std::optional<std::string> overBudget() const {
-    return Options.OverBudget ? Options.OverBudget() : std::nullopt;
-  }
-  std::optional<std::string>
-  confirm(llvm::MutableArrayRef<std::pair<size_t, Cond>> Errors,
-          bool ByParsing);
+  llvm::SmallVector<const Item *, 1> itemsAround(TokenId At);
   void reportWarnings();
   void reportUnused();
+
+  // Symbols.cpp
+  void describeSymbols();
+
+  /// How often wrong predictions may send the loop back to parsing.
+  static constexpr unsigned MostRefinements = 32;
 
   const Compiler &Clang;
   Preprocessed &Unit;
@@ -61,6 +91,9 @@ private:
   /// The features that tokens depend on. A config header names many more.
   std::vector<unsigned> Relevant;
   std::vector<Point> Points;
+  /// For each, the tokens whose warnings Clang gave in full. After an error it
+  /// leaves out those that need the flow of control.
+  std::vector<llvm::BitVector> Examined;
   TokenId TooDeep = NoToken;
   Coverage Last;
   /// The goals that some configuration in Care has, with no error before them.
@@ -76,6 +109,10 @@ private:
   llvm::DenseMap<TokenId, uint32_t> LateErrors;
   /// By message, the parses that gave it.
   llvm::MapVector<uint32_t, llvm::SmallVector<size_t>> Warnings;
+  std::map<Point, std::vector<Finding>> SourceErrors;
+  unsigned Refinements = 0;
+  /// For each of the tree's items, the farthest that it or an earlier one ends.
+  std::vector<TokenId> FarthestEnds;
 };
 
 } // namespace reconfigure

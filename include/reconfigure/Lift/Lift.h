@@ -23,6 +23,12 @@ struct LiftOptions {
   bool CrossCheck = false;
   /// Says why the unit must stop, once it must.
   std::function<std::optional<std::string>()> OverBudget;
+  /// Likewise for confirming the errors that were found by then. Without it,
+  /// OverBudget ends that too.
+  std::function<std::optional<std::string>()> OverConfirmationBudget;
+  /// Also describe the unit's external names, and report static functions that
+  /// are used and not defined.
+  bool Symbols = false;
 };
 
 struct Lifted {
@@ -32,6 +38,8 @@ struct Lifted {
   std::vector<Finding> Findings;
   std::vector<Caveat> Caveats;
   unsigned Parses = 0;
+  /// With LiftOptions::Symbols: as the variants' object files have them.
+  std::vector<Symbol> Symbols;
 };
 
 /// An error means that Clang's preprocessor contradicts the stream.

@@ -112,6 +112,13 @@ struct Decision {
     // About the token Subject.
     Present,
     FeatureValue,
+    // About Owner's members.
+    ConstMember,
+    MemberOfType, ///< Subject numbers the type.
+    NthType,      ///< Of the member that initializer number Subject goes to.
+    NthName,
+    /// The value of the feature numbered Subject.
+    Feature,
   };
   Kind What;
   uint32_t Subject = 0;

@@ -56,6 +56,7 @@ Coverage Coverer::run(const Parse &From, bool Insist) {
   Note(From.Sees, &Item::Sees);
   Note(From.Hides, &Item::Hides);
   Current = nullptr;
+  Stale = false;
   return Result;
 }
 
@@ -63,7 +64,7 @@ Cond Coverer::item(Node &N, Cond Context) {
   std::unique_ptr<Memo> &M = Memos[&N];
   if (!M)
     M = std::make_unique<Memo>(Memo{&Tree.AllItems.emplace_back(Item{&N})});
-  if (!N.Fresh && M->Context == Context &&
+  if (!N.Fresh && !Stale && M->Context == Context &&
       (Changed.empty() || llvm::none_of(M->Log.Reads, [&](Scopes::Key K) {
          return Changed.contains(K);
        }))) {
@@ -213,8 +214,8 @@ Cond Coverer::tile(Slot &List, Cond Context,
     llvm::erase_if(
         Active, [&](const Node *Earlier) { return Earlier->End <= N->Begin; });
     Cond Free = Context & N->Syntax;
-    bool Overrules =
-        N->Kind == NodeKind::Broken && N->Parts[0].Does == Role::None;
+    bool Overrules = N->Kind == NodeKind::Broken &&
+                     (N->Parts[0].Does == Role::None || Overruling.contains(N));
     for (const Node *Earlier : Active)
       if (!Overrules && Free.meets(Earlier->When))
         Free -= Earlier->When & R.any(N->Begin, std::min(N->End, Earlier->End));

@@ -16,6 +16,7 @@
 
 #include "Extract/Parse.h"
 #include "Scopes.h"
+#include "llvm/ADT/UniqueVector.h"
 
 namespace reconfigure {
 
@@ -39,6 +40,8 @@ struct Occurrence {
 struct Coverage {
   struct Error : Occurrence {
     uint32_t Message;
+    /// The Broken node, if it breaks one.
+    Node *From = nullptr;
   };
   /// No parse has shown what is here.
   std::vector<Occurrence> Goals;
@@ -60,6 +63,15 @@ public:
   /// Learns from the nodes that \p Latest left fresh, and covers the tree.
   Coverage run(const Parse &From, bool Insist);
   void finish() { Names.exportGlobals(); }
+
+  // For a Broken node that the original source has shown to be wrong. Each
+  // takes effect in the next run().
+  /// The configuration whose parse made \p N hold at \p At.
+  const Point &origin(const Node &N, const Point &At) const;
+  /// \p N holds only where \p Feature is as it was in a parse that gave it.
+  void split(Node &N, unsigned Feature);
+  /// \p N holds even where other nodes account for its tokens.
+  void overrule(const Node &N);
 
 private:
   using Facts = Cases<const Fact *>;
@@ -99,12 +111,28 @@ private:
     /// The objects that need their type completed by the end of the unit.
     std::vector<std::pair<Occurrence, const Tag *>> Tentative;
   };
+  /// What no jump may enter: the scope of a variably modified type or of a
+  /// cleanup, or a statement expression.
+  struct ProtectedScope {
+    TokenId At;
+    Cond When;
+    /// Nor may an indirect jump leave it.
+    bool HasCleanup = false;
+  };
+  /// Where a jump starts or ends.
+  struct JumpEnd {
+    TokenId At;
+    Cond When;
+    std::vector<ProtectedScope> Inside;
+  };
   struct Label {
     Word Name;
-    Cond Declared, Defined;
+    Cond Declared, Defined, AddressTaken;
     std::vector<Occurrence> Uses;
+    std::vector<JumpEnd> Definitions, Gotos, AsmGotos;
   };
   struct Switch {
+    JumpEnd Start;
     Cond Live, Default;
     Value Tested;
     std::map<int64_t, Cond> Values;
@@ -133,18 +161,34 @@ private:
   void listDecisions(const Node &N, const Frame &F,
                      llvm::SmallVectorImpl<Decision> &All);
   void listNameDecisions(const Node &N, llvm::SmallVectorImpl<Decision> &All);
-  void listBrokenDecisions(const Node &N, llvm::SmallVectorImpl<Decision> &All);
   Answers answers(const Decision &D, const Frame &F, Cond Context);
   Answers identity(const Value &Constant, const Answers &Otherwise,
                    Cond Context);
   static Answers classes(const Value &Constant, Cond Context);
 
+  /// Odd, so that it is neither a pointer nor the lack of an answer.
+  static uint64_t asAnswer(int64_t Number) { return uint64_t(Number) * 2 + 1; }
   template <typename T> static Answers asAnswers(const Cases<const T *> &From) {
     Answers Result;
     for (auto [Each, When] : From)
       Result.add(reinterpret_cast<uintptr_t>(Each), When);
     return Result;
   }
+
+  // Errors.cpp
+  Cond broken(Node &N, Cond Context);
+  void listBrokenDecisions(const Node &N, llvm::SmallVectorImpl<Decision> &All);
+  void listPlacementDecisions(const Node &N,
+                              llvm::ArrayRef<const Tag *> Reached,
+                              llvm::SmallVectorImpl<Decision> &All);
+
+  // Members.cpp
+  Cond hasConstMember(const Tag *Of);
+  Decision memberOfType(const Tag *Of, const Type *Value);
+  Cond hasMemberOfType(const Decision &D);
+  Answers nthMember(const Decision &D, Cond Context);
+  void listMemberDecisions(const Node &N, llvm::SmallVectorImpl<Decision> &All);
+  void noteAssigned(const Tag *Of, TokenId At);
 
   // Layouts.cpp
   std::optional<Answers> layout(const Tag *Of, Cond Context);
@@ -189,9 +233,13 @@ private:
   Cond ifChain(Node &N, Cond Context);
   Cond loop(Node &N, Cond Context);
   Cond caseLabel(Node &N, Cond Context);
-  Cond broken(Node &N, Cond Context);
+
+  // Jumps.cpp
   void labels(const Node &N, Cond When);
   void closeLabel(const Label &Ended, TokenId End);
+  void closeFunction(TokenId End);
+  void checkJump(const JumpEnd &From, const JumpEnd &To, TokenId Blamed,
+                 bool Indirect = false);
 
   ChoiceTree &Tree;
   const Runs &R;
@@ -204,6 +252,14 @@ private:
   const Parse *Latest = nullptr;
   /// The sizes that Clang gave another value than measure() did.
   llvm::DenseSet<const Node *> Mismeasured;
+  /// For Decision::MemberOfType.
+  llvm::UniqueVector<const Type *> MemberTypes;
+  /// For the observations of Broken nodes, the configuration that was parsed.
+  llvm::DenseMap<const Observation *, Point> Origins;
+  llvm::DenseMap<const Node *, llvm::SmallVector<unsigned, 2>> Splits;
+  llvm::DenseSet<const Node *> Overruling;
+  /// One of these two has changed, so no memo can be replayed.
+  bool Stale = false;
 
   // Where the walk is.
   Memo *Current = nullptr;
@@ -226,6 +282,10 @@ private:
   std::vector<Label> Labels;
   llvm::MapVector<Word, Label> FunctionLabels;
   Switch *InSwitch = nullptr;
+  /// Those around the walk, outermost first.
+  std::vector<ProtectedScope> Protected;
+  /// In this function: each `goto *`, and each label that one can reach.
+  std::vector<JumpEnd> IndirectGotos, IndirectTargets;
 };
 
 } // namespace reconfigure

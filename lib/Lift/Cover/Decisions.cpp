@@ -6,7 +6,6 @@
 //===----------------------------------------------------------------------===//
 
 #include "Covers.h"
-#include "llvm/ADT/SetVector.h"
 
 namespace reconfigure {
 
@@ -35,7 +34,7 @@ Coverer::Answers Coverer::identity(const Value &Constant,
           Constant.Bits.values(Context & Constant.Known,
                                Constant.Layout ? MostLayouts : MaxVariants)) {
     for (auto [Each, When] : *Values)
-      Result.add(uint64_t(Each) * 2 + 1, When);
+      Result.add(asAnswer(Each), When);
   } else {
     Result.add(AnyAnswer, Context & Constant.Known);
     Current->Left.Guesses.push_back({Here, Context & Constant.Known});
@@ -102,6 +101,15 @@ Coverer::Answers Coverer::answers(const Decision &D, const Frame &F,
     return identity(
         {L.value(L.find(S.spelling(D.Subject)).value_or(0)), Cond::always()},
         {}, Context);
+  case Decision::ConstMember:
+    return Truth(hasConstMember(D.Owner));
+  case Decision::MemberOfType:
+    return Truth(hasMemberOfType(D));
+  case Decision::NthType:
+  case Decision::NthName:
+    return nthMember(D, Context);
+  case Decision::Feature:
+    return identity({L.value(D.Subject), Cond::always()}, {}, Context);
   }
   llvm_unreachable("every kind is handled");
 }
@@ -166,65 +174,6 @@ void Coverer::listNameDecisions(const Node &N,
   }
 }
 
-/// Nothing is known of its structure, so anything that its names reach counts.
-void Coverer::listBrokenDecisions(const Node &N,
-                                  llvm::SmallVectorImpl<Decision> &All) {
-  const Point &At = Latest->Source.At;
-  for (TokenId T : N.Fresh->Related)
-    All.push_back({Decision::Present, T});
-  if (Word Name = N.Fresh->Undeclared)
-    return All.push_back({Decision::Name, Name});
-
-  llvm::SmallSetVector<const Tag *, 8> Reached;
-  auto Reach = [&](Scopes::Key K) {
-    Scopes::Binding Bound = Names.lookup(K);
-    if (const auto *Case = Bound.Facts.at(At))
-      Reached.insert(Case->Value->Ty->Tags.begin(),
-                     Case->Value->Ty->Tags.end());
-    return Bound.Constant.Known.holds(At);
-  };
-  if (const auto *Record = Owner.at(At))
-    Reached.insert(Record->Value);
-  bool Measures = false;
-  llvm::SmallSetVector<Word, 8> Mentioned;
-  for (const Part &P : N.Parts) {
-    Word Name = text(P.Token),
-         Before = &P == N.Parts.data() ? word::None : text((&P)[-1].Token);
-    Measures |= Name == word::Sizeof ||
-                (Name == word::LBrace && Before == word::Assign) ||
-                S.spelling(P.Token).contains("offsetof") ||
-                S.spelling(P.Token).contains("lignof");
-    if (Name == word::Return)
-      All.push_back({Decision::Context, 0});
-    if (S.Tokens[P.Token].FeatureValue)
-      All.push_back({Decision::FeatureValue, P.Token});
-    if (!S.Tokens[P.Token].isIdentifier())
-      continue;
-    Mentioned.insert(Name);
-    if (Before >= word::Struct && Before <= word::Enum) {
-      All.append({{Decision::TagName, Name}, {Decision::TagHere, Name}});
-      Reach(Scopes::key(Scopes::Tags, Name));
-    } else if (Before != word::Dot && Before != word::Arrow) {
-      All.append({{Decision::Name, Name},
-                  {Decision::Previous, Name},
-                  {Decision::Linked, Name}});
-      if (Reach(Scopes::key(Scopes::Ordinary, Name)) &&
-          N.Fresh->DependsOnValues)
-        All.push_back({Decision::NameIdentity, Name});
-    }
-  }
-  for (size_t I = 0; I < Reached.size(); ++I) {
-    const Tag *Record = Reached[I];
-    All.push_back({Decision::Complete, 0, Record});
-    if (Measures && N.Fresh->DependsOnValues)
-      All.push_back({Decision::Layout, 0, Record});
-    for (Word Name : Mentioned) {
-      All.push_back({Decision::Member, Name, Record});
-      Reach(Scopes::key(Scopes::Members, Name, Record));
-    }
-  }
-}
-
 void Coverer::listDecisions(const Node &N, const Frame &F,
                             llvm::SmallVectorImpl<Decision> &All) {
   if (N.Kind == NodeKind::Broken)
@@ -255,6 +204,7 @@ void Coverer::listDecisions(const Node &N, const Frame &F,
   for (uint32_t I = 0; I < F.Context.size(); ++I)
     All.push_back({Decision::Context, I});
   listNameDecisions(N, All);
+  listMemberDecisions(N, All);
   for (const Type *Measured : From.Measured) {
     const Tag *Held = Measured->held();
     if (Held)
@@ -298,6 +248,8 @@ const Observation *Coverer::learn(Node &N, const Frame &F,
     New->Constant = From.Constant;
   New->Layout = Measures || (WantsValue && !From.Owners.empty());
   New->Decisions = keep<Decision>(Tree.Arena, All);
+  if (N.Kind == NodeKind::Broken)
+    Origins[New] = Latest->Source.At;
   Observation **Last = &N.Observations;
   while (*Last)
     Last = &(*Last)->Next;

@@ -133,6 +133,9 @@ Cond Coverer::declarator(Node &N, Cond Context, const Answers &Specifiers) {
     if (What->has(Fact::Tentative) && !What->has(Fact::Defined) &&
         What->Ty->Own && !Names.depth())
       Current->Tentative.push_back({{Name, Covered}, What->Ty->Own});
+    if ((What->Ty->VariablyModified || What->has(Fact::Cleanup)) &&
+        What->Is != Fact::Function && declarationDepth() && Owner.empty())
+      Protected.push_back({Name, Covered, What->has(Fact::Cleanup)});
   }
   declare(N, N.Constant);
   if (Name == NoToken)
@@ -235,8 +238,7 @@ Cond Coverer::function(Node &N, Cond Context) {
       Returns.add(Tree.Types.fact({What->Ty->Inner}), Covered);
     }
   statements(*N.slot(1), When);
-  for (const auto &Each : FunctionLabels.takeVector())
-    closeLabel(Each.second, N.End - 1);
+  closeFunction(N.End - 1);
   Names.close(Current->Summary->UnusedLocals);
   return When;
 }

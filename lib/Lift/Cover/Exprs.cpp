@@ -155,7 +155,9 @@ Cond Coverer::expression(Node &N, Cond Context) {
     llvm::SaveAndRestore Outside(Owner, {});
     // Its Block has a fact only where it ends in an expression.
     WantsLast = true;
+    Protected.push_back({position(N), Context});
     All = children(N, Context, F);
+    Protected.pop_back();
     WantsLast = false;
     F.Context = {asAnswers(F.Children[0].Is)};
   } else {
@@ -185,6 +187,10 @@ Cond Coverer::expression(Node &N, Cond Context) {
 
   Cond When = observe(N, All, F);
   declare(N);
+  if (N.Kind == NodeKind::Expression && N.Operator == word::Assign)
+    for (auto [What, Assigned] : N.Facts)
+      if (What->Ty->Is == Type::Record)
+        noteAssigned(What->Ty->Own, position(N));
   for (auto [O, Covered] : N.Covers) {
     Value Own = compute(N, *O, F);
     Value Observed{

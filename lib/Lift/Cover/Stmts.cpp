@@ -5,50 +5,8 @@
 
 namespace reconfigure {
 
-void Coverer::labels(const Node &N, Cond When) {
-  if (N.Kind == NodeKind::Broken)
-    return;
-  for (const Part &P : N.Parts) {
-    if (P.Does == Role::LocalLabel)
-      Labels.push_back({text(P.Token), When});
-    if (P.Does != Role::Label && P.Does != Role::Target)
-      continue;
-    auto Local = llvm::find_if(llvm::reverse(Labels), [&](const Label &Each) {
-      return Each.Name == text(P.Token) && Each.Declared.meets(When);
-    });
-    Label &Found =
-        Local != Labels.rend() ? *Local : FunctionLabels[text(P.Token)];
-    if (P.Does == Role::Target) {
-      Found.Uses.push_back({P.Token, When});
-      continue;
-    }
-    if (Found.Defined.meets(When))
-      Current->Left.Goals.push_back({P.Token, Found.Defined & When});
-    Found.Defined |= When;
-  }
-}
-
-void Coverer::closeLabel(const Label &Ended, TokenId End) {
-  // Clang blames the first use.
-  Cond Blamed = Ended.Defined;
-  for (const Occurrence &Use : Ended.Uses) {
-    if (Cond Missing = Use.When - Blamed; !Missing.isNever())
-      Current->Left.Suspicions.push_back({End, Missing, Use.At});
-    Blamed |= Use.When;
-  }
-}
-
-Cond Coverer::broken(Node &N, Cond Context) {
-  Frame F;
-  F.Context = {asAnswers(Returns)};
-  Cond When = observe(N, Context, F);
-  if (!When.isNever())
-    Current->Left.Errors.push_back({{N.Begin, When}, N.Operator});
-  return When;
-}
-
 Coverer::Facts Coverer::statements(Slot &List, Cond Context) {
-  size_t Outer = Labels.size();
+  size_t Outer = Labels.size(), OuterScopes = Protected.size();
   bool Valued = WantsLast;
   llvm::SaveAndRestore Nested(WantsLast, false);
   Facts Last;
@@ -68,6 +26,7 @@ Coverer::Facts Coverer::statements(Slot &List, Cond Context) {
   for (const Label &Each : llvm::drop_begin(Labels, Outer))
     closeLabel(Each, List.End);
   Labels.resize(Outer);
+  Protected.resize(OuterScopes);
   return Last;
 }
 
@@ -102,7 +61,7 @@ Cond Coverer::ifChain(Node &N, Cond Context) {
 }
 
 Cond Coverer::loop(Node &N, Cond Context) {
-  Switch Own{Live};
+  Switch Own{{position(N), Context, Protected}, Live};
   llvm::SaveAndRestore Inside(InSwitch,
                               N.Kind == NodeKind::Switch ? &Own : InSwitch);
   Names.open();
@@ -127,6 +86,7 @@ Cond Coverer::loop(Node &N, Cond Context) {
     }
   }
   Names.close(Current->Summary->UnusedLocals);
+  Protected.resize(Own.Start.Inside.size());
   Live = Entry | (Live & Context);
   return observe(N, All, F);
 }
@@ -140,6 +100,7 @@ Cond Coverer::caseLabel(Node &N, Cond Context) {
   All = observe(N, All, F);
   if (!InSwitch)
     return All;
+  checkJump(InSwitch->Start, {position(N), All, Protected}, position(N));
   Cond Twice, Entered = InSwitch->Live & All;
   if (N.Operator == word::Default) {
     Twice = std::exchange(InSwitch->Default, InSwitch->Default | All) & All;
@@ -203,6 +164,8 @@ Cond Coverer::statement(Node &N, Cond Context) {
     if (N.Operator == word::Return)
       F.Context = {asAnswers(Returns)};
     When = generic(N, Context, F);
+    if (N.Operator == word::Goto && N.slot(0))
+      IndirectGotos.push_back({position(N), When, Protected});
     Live -= When;
     return When;
   default:

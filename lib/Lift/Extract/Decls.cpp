@@ -60,8 +60,12 @@ Extractor::Items Extractor::declarationList(Decls All, Position Begin,
 
   Items Result;
   auto Next = Located.begin();
+  // Many definitions of functions may go by before the next semicolon.
+  Position AfterSemicolon = Begin;
   for (Position At = Begin; At < End && !Stopped;) {
-    Position Stop = std::min(find(word::Semi, At, End) + 1, End);
+    if (AfterSemicolon <= At)
+      AfterSemicolon = std::min(find(word::Semi, At, End) + 1, End);
+    Position Stop = AfterSemicolon;
     llvm::SmallVector<Decl *> Group;
     const FunctionDecl *Defined = nullptr;
     for (; Next != Located.end() && Next->first < Stop; ++Next) {

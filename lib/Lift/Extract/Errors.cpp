@@ -53,7 +53,23 @@ bool Extractor::isPoisoned(Position Begin, Position End) const {
 void Extractor::addBroken(Items &Into, Position Begin, Position End,
                           bool IsDeclaration, bool FileScope) {
   llvm::ArrayRef<CompileError> Found = errorsIn(Begin, End);
-  if (Found.empty() || isPoisoned(Begin, Found[0].At + 1)) {
+  // An undeclared function is taken to return an int, and what Clang then says
+  // of the code around the call is no error of its own.
+  for (const CompileError &F : Found)
+    if (F.What == CompileError::Undeclared && F.Order < Found[0].Order &&
+        text(F.At + 1) == word::LParen &&
+        llvm::none_of(
+            llvm::ArrayRef(Found.data(), &F),
+            [&](auto &Before) {
+              return Before.Order < F.Order ||
+                     Before.What == CompileError::Syntax;
+            })) {
+      Found = llvm::ArrayRef(&F, Found.end());
+      break;
+    }
+  if (Found.empty() || isPoisoned(Begin, Found[0].What == CompileError::Semantic
+                                             ? End
+                                             : Found[0].At + 1)) {
     FunctionStopped |= IsDeclaration;
     Stopped |= FileScope;
     return;
@@ -139,6 +155,10 @@ Parsed *Extractor::broken(const CompileError &F, Position Begin, bool Whole) {
     keepContext(*N, F, Begin);
   }
   N->End = N->Kept.back() + 1;
+  for (QualType Named : F.Types)
+    if (!Named->isDependentType() && !Named->isPlaceholderType() &&
+        !Named->containsErrors() && !Named->isUndeducedType())
+      N->Measured.push_back(type(Named));
 
   // What was left out may declare the name.
   if (F.What != CompileError::Duplicate && N->Kept.size() != N->End - Begin &&
@@ -148,8 +168,7 @@ Parsed *Extractor::broken(const CompileError &F, Position Begin, bool Whole) {
         N->Related.push_back(T);
   for (Position Note : F.Notes)
     if (F.What == CompileError::Semantic &&
-        (text(Note + 1) == word::Colon || text(F.At) == word::Goto ||
-         text(F.At) == word::Case))
+        (text(Note + 1) == word::Colon || text(F.At) == word::Case))
       N->Related.push_back(token(Note));
   return N;
 }

@@ -28,7 +28,11 @@ struct CompileError {
   Kind What;
   Position At;
   uint32_t Message;
+  /// How many errors Clang gave before it.
+  size_t Order;
   llvm::SmallVector<Position, 1> Notes;
+  /// Those that its message names.
+  llvm::SmallVector<clang::QualType, 2> Types;
 };
 
 /// Finds the token that a location of the parsed text is in.

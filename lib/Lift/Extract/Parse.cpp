@@ -36,6 +36,43 @@ CompileError::Kind kindOf(unsigned Id, llvm::StringRef Flag) {
   return CompileError::Semantic;
 }
 
+/// These are found once a function or the unit has ended, and leave its AST
+/// whole.
+bool isLate(unsigned Id) {
+  return Id == diag::err_undeclared_label_use ||
+         Id == diag::err_tentative_def_incomplete_type ||
+         Id == diag::err_goto_into_protected_scope ||
+         Id == diag::err_switch_into_protected_scope ||
+         Id == diag::err_indirect_goto_in_protected_scope ||
+         Id == diag::err_indirect_goto_without_addrlabel;
+}
+
+llvm::SmallVector<QualType, 2> typesIn(const Diagnostic &Info) {
+  llvm::SmallVector<QualType, 2> Types;
+  for (unsigned I = 0; I < Info.getNumArgs(); ++I)
+    if (Info.getArgKind(I) == DiagnosticsEngine::ak_qualtype)
+      // NOLINTNEXTLINE(performance-no-int-to-ptr): Clang stores it so.
+      if (QualType T = QualType::getFromOpaquePtr(
+              reinterpret_cast<void *>(Info.getRawArg(I)));
+          !T.isNull())
+        Types.push_back(T);
+  return Types;
+}
+
+/// As Message::Missing has it. \p Token is the one that is blamed.
+std::string missingDeclaration(const Diagnostic &Info, llvm::StringRef Token,
+                               llvm::StringRef Text) {
+  unsigned Id = Info.getID();
+  if (kindOf(Id, DiagnosticKind(Id).Flag) == CompileError::Undeclared)
+    return Token.str();
+  if (Id == diag::err_no_member || Id == diag::err_field_designator_unknown)
+    return Text.str();
+  for (QualType T : typesIn(Info))
+    if (const TagDecl *D = T->getAsTagDecl(); D && !D->getDefinition())
+      return (D->getKindName() + " " + D->getName()).str();
+  return "";
+}
+
 /// The links of an else-if chain, and labels in a row, count as side by side.
 bool isTooDeep(const Stmt *Root) {
   llvm::SmallVector<std::pair<const Stmt *, unsigned>> Open{{Root, 0}};
@@ -56,9 +93,9 @@ bool isTooDeep(const Stmt *Root) {
 class ParseAction : public ASTFrontendAction, public DiagnosticConsumer {
 public:
   ParseAction(Runs &R, TypeTable &Types, Messages &Diagnostics, Parse &Out,
-              bool Warnings, bool Coarse)
+              ParseOptions Options)
       : R(R), Types(Types), Diagnostics(Diagnostics), Out(Out),
-        Locate(Out.Source), Warnings(Warnings), Coarse(Coarse) {}
+        Locate(Out.Source), Options(Options) {}
 
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
                         const Diagnostic &Info) override {
@@ -75,7 +112,8 @@ public:
     unsigned Id = Info.getID();
     bool IsError = Level >= DiagnosticsEngine::Error;
     if (Out.Source.Tokens.empty() ||
-        (!IsError && (!Warnings || At == Nowhere || Out.Source.Background[At])))
+        (!IsError &&
+         (!Options.Warnings || At == Nowhere || Out.Source.Background[At])))
       return;
     // A missing token is blamed on the blank after the one before it.
     if (At != Nowhere && At &&
@@ -90,17 +128,25 @@ public:
     Info.FormatDiagnostic(Text);
     uint32_t Number = Diagnostics.add(
         {Where, checkName(Id, IsError ? Severity::Error : Severity::Warning),
-         Text.str().str(), IsError && Id < diag::DIAG_START_AST});
+         Text.str().str(), IsError && Id < diag::DIAG_START_AST,
+         IsError ? missingDeclaration(Info, R.stream().spelling(Where), Text)
+                 : ""});
+    if (IsError)
+      Out.FirstError = std::min(Out.FirstError, Where);
     if (!IsError) {
       Out.Warnings.push_back(Number);
-    } else if (Id == diag::err_undeclared_label_use ||
-               Id == diag::err_tentative_def_incomplete_type) {
+    } else if (isLate(Id)) {
       Out.LateErrors.emplace_back(Where, Number);
     } else if (Id == diag::err_static_assert_failed ||
                Id == diag::err_static_assert_requirement_failed) {
       Out.FailedAssertions.emplace_back(At, Number);
     } else {
-      Errors.push_back({kindOf(Id, DiagnosticKind(Id).Flag), At, Number});
+      Errors.push_back({kindOf(Id, DiagnosticKind(Id).Flag),
+                        At,
+                        Number,
+                        Errors.size(),
+                        {},
+                        typesIn(Info)});
       AfterError = true;
     }
   }
@@ -129,13 +175,15 @@ private:
       Definitions.push_back(D);
     }
     void HandleTranslationUnit(ASTContext &AST) override {
+      if (Owner.Options.OnlyDiagnostics)
+        return;
       llvm::TimeTraceScope Scope("Extract");
       std::vector<Decl *> Top(AST.getTranslationUnitDecl()->decls_begin(),
                               AST.getTranslationUnitDecl()->decls_end());
       if (Owner.nestsTooDeeply(Top))
         return;
       Extractor(AST, Owner.R, Owner.Types, Owner.Out, Owner.Locate,
-                std::move(Owner.Errors), Definitions, Owner.Coarse)
+                std::move(Owner.Errors), Definitions, Owner.Options.Coarse)
           .unit(Top);
     }
 
@@ -156,7 +204,8 @@ private:
   Messages &Diagnostics;
   Parse &Out;
   Locator Locate;
-  bool Warnings, Coarse, AfterError = false;
+  ParseOptions Options;
+  bool AfterError = false;
   std::vector<CompileError> Errors;
 };
 
@@ -164,11 +213,11 @@ private:
 
 std::unique_ptr<Parse> parse(const Compiler &Unit, Runs &R, TypeTable &Types,
                              Messages &Diagnostics, Projection Source,
-                             bool Warnings, bool Coarse) {
+                             ParseOptions Options) {
   llvm::TimeTraceScope Scope("Parse");
   auto Result = std::make_unique<Parse>();
   Result->Source = std::move(Source);
-  ParseAction Action(R, Types, Diagnostics, *Result, Warnings, Coarse);
+  ParseAction Action(R, Types, Diagnostics, *Result, Options);
   std::unique_ptr<CompilerInstance> Clang = Unit.instance(Action);
   PreprocessorOptions &Preprocessing = Clang->getPreprocessorOpts();
   Preprocessing.UsePredefines = false;
@@ -179,7 +228,7 @@ std::unique_ptr<Parse> parse(const Compiler &Unit, Runs &R, TypeTable &Types,
   Clang->getFrontendOpts().Inputs = {FrontendInputFile(
       llvm::MemoryBufferRef(Result->Source.Text, "variant"), Language::C)};
   // Warnings that are errors by default stay; the rest cost time.
-  if (!Warnings && !promotesWarnings(*Clang) &&
+  if (!Options.Warnings && !promotesWarnings(*Clang) &&
       !llvm::StringRef(Result->Source.Text).contains(" diagnostic error "))
     Clang->getDiagnostics().setIgnoreAllWarnings(true);
   Clang->ExecuteAction(Action);

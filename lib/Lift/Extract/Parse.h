@@ -55,7 +55,8 @@ struct Parsed {
   const Fact *Result = nullptr;
   std::optional<int64_t> Constant;
   Placing Placed;
-  /// Types that must be complete here. A Size measures the first.
+  /// Types that must be complete here. A Size measures the first. For a Broken
+  /// node, those that its message names.
   llvm::SmallVector<const Type *, 0> Measured;
   llvm::SmallVector<Declared, 0> Declares;
   llvm::SmallVector<const Tag *, 0> Owners;
@@ -79,6 +80,9 @@ struct Message {
   std::string Check, Text;
   /// After it, the parser is lost.
   bool Syntax = false;
+  /// What lacks a declaration, if that is the error: a name, a tag with its
+  /// keyword, or a record and its member.
+  std::string Missing;
   friend auto operator<=>(const Message &, const Message &) = default;
 };
 
@@ -109,21 +113,31 @@ struct Parse {
   std::vector<std::pair<const Tag *, TokenId>> Sees;
   /// Those that it points to with a `void *`.
   std::vector<std::pair<const Tag *, TokenId>> Hides;
-  /// Errors that break no node, with the token to blame: an undefined label, an
-  /// object whose type is never completed, or an assertion that fails.
+  /// Errors that break no node, with the token to blame: an undefined label, a
+  /// jump that is not allowed, an object whose type is never completed, or an
+  /// assertion that fails.
   std::vector<std::pair<TokenId, uint32_t>> LateErrors;
   /// The last kind, until the extractor finds their assertions.
   std::vector<std::pair<Position, uint32_t>> FailedAssertions;
   std::vector<uint32_t> Warnings;
+  /// The token of the first error of any kind.
+  TokenId FirstError = NoToken;
   /// The name of a declaration past MaxNesting. There are then no items.
   TokenId TooDeep = NoToken;
   llvm::SpecificBumpPtrAllocator<Parsed> Arena;
 };
 
-/// With \p Coarse, the first error breaks its whole declaration at file scope.
+struct ParseOptions {
+  bool Warnings = false;
+  /// The first error breaks its whole declaration at file scope.
+  bool Coarse = false;
+  /// The result needs no items.
+  bool OnlyDiagnostics = false;
+};
+
 std::unique_ptr<Parse> parse(const Compiler &Clang, Runs &R, TypeTable &Types,
                              Messages &Diagnostics, Projection Source,
-                             bool Warnings, bool Coarse);
+                             ParseOptions Options);
 
 /// Adds the shapes of \p P, the last of \p Points, and leaves each node
 /// pointing at what was made of it. Returns the nodes that do.

@@ -1,6 +1,7 @@
 //===- Runs.cpp - Questions about ranges of the stream --------------------===//
 
 #include "Runs.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/StringExtras.h"
 
 namespace reconfigure {
@@ -49,6 +50,24 @@ bool Runs::anyAt(TokenId Begin, TokenId End, const Point &At) const {
     if (S.Tokens[T].When.holds(At))
       return true;
   return false;
+}
+
+llvm::SmallVector<Cond> Runs::conditions(TokenId Begin, TokenId End) const {
+  llvm::SmallVector<Cond> Result;
+  llvm::SmallDenseSet<uintptr_t> Listed;
+  for (TokenId T = Begin; T < End; T = Ends[T])
+    if (Listed.insert(S.Tokens[T].When.key()).second)
+      Result.push_back(S.Tokens[T].When);
+  return Result;
+}
+
+Cond Runs::sameTokens(TokenId Begin, TokenId End, const Point &At) const {
+  Cond Result = Cond::always();
+  llvm::SmallVector<Cond> All = conditions(Begin, End);
+  // Later tokens test later features, and a BDD grows best from the bottom.
+  for (Cond When : llvm::reverse(All))
+    Result &= When.holds(At) ? When : !When;
+  return Result;
 }
 
 Cond Runs::startsWithOther(TokenId Begin, TokenId End, Cond Within,

@@ -19,6 +19,10 @@ public:
   /// When some token in the range is present.
   Cond any(TokenId Begin, TokenId End) const;
   bool anyAt(TokenId Begin, TokenId End, const Point &At) const;
+  /// The conditions of the tokens in the range, each once.
+  llvm::SmallVector<Cond> conditions(TokenId Begin, TokenId End) const;
+  /// When the range has just the tokens that it has at \p At.
+  Cond sameTokens(TokenId Begin, TokenId End, const Point &At) const;
   /// When the first token present in the range is one that \p Accept refuses.
   Cond startsWithOther(TokenId Begin, TokenId End, Cond Within,
                        llvm::function_ref<bool(Word)> Accept) const;
