@@ -33,6 +33,8 @@ struct Outcome {
   Focus Unfinished;
   /// It gave no answer at all.
   bool Failed = false;
+  /// The variant does not compile, so its alarms are no findings.
+  bool Rejected = false;
   /// Roughly in parses of a small unit. This is no time, so that the results
   /// do not depend on the machine or its load.
   uint64_t Cost = 1;
@@ -57,6 +59,9 @@ public:
     bool Sound = false;
     /// It can be told which functions to start from.
     bool Focuses = false;
+    /// It runs in every check, so the variants that look for what the rewritten
+    /// unit hides have a budget too.
+    bool Frugal = false;
   };
 
   explicit Analyzer(Traits T) : Is(T) {}

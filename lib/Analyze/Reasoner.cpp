@@ -1,6 +1,7 @@
 //===- Reasoner.cpp - Formulas as BDDs, with the solver behind them -------===//
 
 #include "Reasoner.h"
+#include "reconfigure/Logic/Integer.h"
 #include "llvm/ADT/Sequence.h"
 
 using namespace llvm;
@@ -12,7 +13,7 @@ static SmallVector<unsigned> allFeatures(Space &Valid) {
 }
 
 Reasoner::Reasoner(Solver &S, ArrayRef<std::string> Names)
-    : S(S), Names(Names) {
+    : S(S), Names(Names), GiveUpsAtStart(S.giveUps()) {
   start();
 }
 
@@ -31,6 +32,7 @@ std::optional<Cond> Reasoner::toBDD(const Formula &F) {
   }
   if (Valid->logic().exhausted() || Valid->logic().nodes() > MaxNodes)
     start();
+  count(F);
   Cond C = Valid->fromFormula(F);
   return Valid->logic().exhausted() ? std::nullopt : std::optional(C);
 }
@@ -45,6 +47,8 @@ std::optional<Configuration> Reasoner::solve(const Formula &F,
   std::optional<Cond> C = toBDD(F);
   if (C && !Valid->possible(*C))
     return std::nullopt;
+  constexpr uint64_t WorkPerName = 8;
+  Work += WorkPerName * Names.size();
   std::optional<Configuration> Found;
   if (C && any_of(Names, [&](StringRef Name) { return S.constrains(Name); })) {
     // Z3 meets many preferences in one call.
@@ -55,8 +59,12 @@ std::optional<Configuration> Reasoner::solve(const Formula &F,
     for (auto [Name, Value] : zip(Names, Wanted)) {
       if (auto It = Preferred.find(Name); It != Preferred.end())
         Value = It->second;
-      Goals.push_back(Valid->fromFormula(Formula::make(
-          Formula::Equal, {Formula::name(Name), Formula::number(Value)})));
+      Logic &L = Valid->logic();
+      unsigned Index = Goals.size();
+      Goals.push_back(!L.features()[Index].Boolean
+                          ? L.value(Index).equals(Integer(Value))
+                      : Value ? L.on(Index)
+                              : !L.on(Index));
     }
     Found = Valid->logic().toConfiguration(
         Valid->pack(Goals, *C, Wanted, allFeatures(*Valid)));

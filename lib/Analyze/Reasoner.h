@@ -32,7 +32,20 @@ public:
   /// The result need agree with \p F only within \p Care.
   Formula simplify(const Formula &F, const Formula &Care = {});
 
+  /// Formula::holds(), counted as work.
+  bool holds(const Formula &F, const Configuration &Config) {
+    count(F);
+    return F.holds(Config);
+  }
+  /// The names and numbers in all the questions so far.
+  uint64_t work() const { return Work; }
+  /// Z3 has left a question open, so the answers are no longer sure.
+  bool gaveUp() const { return S.giveUps() != GiveUpsAtStart; }
+
 private:
+  void count(const Formula &F) {
+    Work += std::min(F.size(), Formula::Printable);
+  }
   void start();
   Configuration onlyNames(Configuration Config) const;
   /// None if the BDD is too large.
@@ -41,7 +54,7 @@ private:
   Solver &S;
   std::vector<std::string> Names;
   std::optional<Space> Valid;
-  uint64_t CallsAtStart = 0;
+  uint64_t CallsAtStart = 0, GiveUpsAtStart, Work = 0;
 };
 
 } // namespace reconfigure::analysis

@@ -35,10 +35,9 @@ public:
 
   Analysis run(ArrayRef<Finding> Given) {
     for (const Finding &F : Given) {
-      Leads.push_back(
-          {{F.Where, F.Check, F.Message, {}, {F.Condition}, F.Exact},
+      add({{F.Where, F.Check, F.Message, {}, {F.Condition}, F.Exact},
            {},
-           Configs.valid() && F.Condition,
+           Configs.valid() && !In.Unit.Broken && F.Condition,
            F.Witness});
     }
     if (!Configs.names().empty())
@@ -46,7 +45,8 @@ public:
     survey();
     do {
       collectLeads();
-      confirmLeads();
+      if (std::exchange(LeadsTried, Leads.size()) < Leads.size())
+        confirmLeads();
     } while (widenNext());
     reconcile();
     return results();
@@ -54,6 +54,21 @@ public:
 
 private:
   bool mayRun() { return Failures < MaxFailures && !Runs.late(); }
+
+  Lead &add(Lead New) {
+    LeadsByKey[Key(New.Raised)].push_back(Leads.size());
+    return Leads.emplace_back(std::move(New));
+  }
+
+  /// Those on the line of \p Where, in the order in which they came.
+  SmallVector<const Lead *> leadsAt(const Place &Where) const {
+    SmallVector<const Lead *> Result;
+    for (const auto &Entry : onLine(LeadsByKey, Where))
+      for (size_t Index : Entry.second)
+        Result.push_back(&Leads[Index]);
+    sort(Result);
+    return Result;
+  }
 
   void survey() {
     bool Trusted = Tool.Sound && In.Unit.Status == UnitStatus::Complete &&
@@ -66,16 +81,31 @@ private:
       if (auto Config =
               S.solve(Configs.valid() && !In.Unit.Broken, Configs.pattern(I)))
         Chosen.push_back(*Config);
-    append_range(Chosen, Configs.cover((Tool.Local ? 16 : 4) * Effort));
-    if (Tool.Local)
-      append_range(Chosen, Configs.lean(16 * Effort));
-    append_range(Chosen,
-                 Configs.sweep(Chosen, (Tool.Local ? 48 : 24) * Effort));
-    for (const Configuration &Config : Chosen)
-      if (mayRun() && isNew(Config, {}))
-        Failures += Runs.confirm(Config).Result.Failed;
+    size_t Tried = 0;
+    auto Try = [&](ArrayRef<Configuration> More) {
+      append_range(Chosen, More);
+      for (; Tried < Chosen.size(); ++Tried)
+        if (mayRun() && isNew(Chosen[Tried], {}))
+          Failures += Runs.confirm(Chosen[Tried]).Result.Failed;
+    };
+    Try({});
+    if (size_t Limit = affordable((Tool.Local ? 16 : 4) * Effort))
+      Try(Configs.cover(Limit));
+    if (size_t Limit = Tool.Local ? affordable(16 * Effort) : 0)
+      Try(Configs.lean(Limit));
+    if (size_t Limit = affordable((Tool.Local ? 48 : 24) * Effort))
+      Try(Configs.sweep(Chosen, Limit));
     if (!Runs.familyRuns().empty() && !Runs.familyRuns()[0].Result.Gaps.empty())
       sampleUnfinished(Runs.familyRuns()[0].Result.Unfinished);
+  }
+
+  /// How many of \p Wanted more runs the survey may make. It gets as much as
+  /// widening does.
+  size_t affordable(size_t Wanted) const {
+    if (!Tool.Frugal || Runs.samples().empty())
+      return Wanted;
+    size_t Paid = Runs.unitBudget() / Runs.samples().front().Result.Cost;
+    return std::min(Wanted, Paid - std::min(Paid, Runs.samples().size()));
   }
 
   /// Where the rewritten unit has too many paths, variants have fewer.
@@ -108,8 +138,9 @@ private:
       for (const Alarm &A : Run.Result.Alarms) {
         Key K(A);
         // Generated code has no place in the source.
-        if (A.Where.File.starts_with("<") || any_of(Leads, [&](const Lead &L) {
-              return K.sameShape(L.Raised) && L.Fixed != Run.Fixed;
+        if (A.Where.File.starts_with("<") ||
+            any_of(leadsAt(A.Where), [&](const Lead *L) {
+              return K.sameShape(L->Raised) && L->Fixed != Run.Fixed;
             }))
           continue;
         Formula Area =
@@ -120,8 +151,7 @@ private:
         if (Formula Inside = Area && Configs.domain(A.Where);
             S.satisfiable(Inside))
           Area = Inside;
-        Leads.push_back({A, Run.Fixed, Area});
-        Leads.back().Raised.AllConditions &=
+        add({A, Run.Fixed, Area}).Raised.AllConditions &=
             RunsRead == 0 && In.Unit.Status == UnitStatus::Complete &&
             finished(Run.Result, Configs.callers(A.Where));
       }
@@ -131,7 +161,9 @@ private:
   bool confirmed(const Lead &L) const {
     Key K(L.Raised);
     return any_of(Runs.samples(), [&](const Sample &Run) {
-      return Run.Only.empty() && any_of(Run.Result.Alarms, [&](const Alarm &A) {
+      return Run.confirms() &&
+             any_of(onLine(Run.Index, K.Where), [&](const auto &Entry) {
+               const Alarm &A = *Entry.second;
                // A rewritten unit can word an alarm differently.
                return K.sameShape(A) || (!L.Suggested && K.sameSite(A) &&
                                          L.Area.holds(Run.Config));
@@ -201,11 +233,12 @@ private:
     Evidence Result;
     // Columns of a rewritten unit mean little, so its conditions cannot be
     // shared out between twins on one line.
-    bool Twins = any_of(Alarms, [&](const auto &Other) {
+    bool Twins = any_of(onLine(Alarms, K.Where), [&](const auto &Other) {
       return Other.first != K && K.sameShape(*Other.second);
     });
     bool Complete = true;
-    for (const Lead &L : Leads)
+    SmallVector<const Lead *> Near = leadsAt(K.Where);
+    for (const Lead &L : make_pointee_range(Near))
       if (K.sameShape(L.Raised) &&
           (L.Suggested ? L.Raised.Where == K.Where : !Twins)) {
         append_range(Result.Conditions, L.Raised.Conditions);
@@ -219,16 +252,17 @@ private:
 
   bool widenNext() {
     for (; SamplesRead < Runs.samples().size(); ++SamplesRead)
-      if (const Sample &Run = Runs.samples()[SamplesRead]; Run.Only.empty())
-        for (const Alarm &A : Run.Result.Alarms)
-          Alarms.emplace(Key(A), &A);
-    for (const auto &[K, A] : Alarms)
-      if (!Conditions.contains(K)) {
-        Runs.allow();
-        Conditions[K] = widen(*A, evidence(*A), Configs, Runs);
-        return true;
-      }
-    return false;
+      if (const Sample &Run = Runs.samples()[SamplesRead]; Run.confirms())
+        for (const auto &Entry : Run.Index)
+          if (Alarms.insert(Entry).second)
+            Waiting.insert(Entry);
+    if (Waiting.empty())
+      return false;
+    auto Next = Waiting.extract(Waiting.begin());
+    const Alarm &A = *Next.mapped();
+    Runs.allow();
+    Conditions[Next.key()] = widen(A, evidence(A), Configs, Runs);
+    return true;
   }
 
   /// Runs for later findings also tested the earlier ones.
@@ -258,7 +292,7 @@ private:
       return count_if(Run.Config, [](const auto &V) { return V.second != 0; });
     };
     for (const Sample &Run : Runs.samples())
-      if (Run.Only.empty() && Run.find(K) && (!Best || Size(Run) < Size(*Best)))
+      if (Run.confirms() && Run.find(K) && (!Best || Size(Run) < Size(*Best)))
         Best = &Run;
     assert(Best && "an alarm is widened only once a run has given it");
     return *Best;
@@ -304,6 +338,10 @@ private:
       Result.Gaps.push_back(
           {{In.Cmd.File},
            "the search for findings was cut short: the unit's time is up"});
+    if (S.gaveUp())
+      Result.Gaps.push_back({{In.Cmd.File},
+                             "the search for findings was cut short: the "
+                             "solver gave up on a condition"});
     auto Failed = [](const auto &Run) { return Run.Result.Failed; };
     Result.CutShort = Runs.wasLate() || any_of(Runs.samples(), Failed) ||
                       any_of(Runs.familyRuns(), Failed);
@@ -320,10 +358,12 @@ private:
   Reasoner &S;
   Trials Runs;
   std::vector<Lead> Leads;
-  /// Each alarm of a run on the whole original source, and its condition.
-  std::map<Key, const Alarm *> Alarms;
+  std::map<Key, SmallVector<size_t, 1>> LeadsByKey;
+  /// Each alarm that a run confirms; those still to widen; and their
+  /// conditions.
+  std::map<Key, const Alarm *> Alarms, Waiting;
   std::map<Key, Widened> Conditions;
-  size_t RunsRead = 0, SamplesRead = 0;
+  size_t RunsRead = 0, SamplesRead = 0, LeadsTried = 0;
   unsigned Failures = 0;
 };
 

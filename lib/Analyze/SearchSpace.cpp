@@ -65,19 +65,21 @@ SearchSpace::SearchSpace(const Subject &In, Solver &S,
       Names(namesOf(In)), Logic(S), S(S, Names) {
   for (const RegionInfo &R : Unit.Regions)
     collectConstants(R.Presence, Constants);
-  for (const FunctionInfo &F : Unit.Functions)
+  for (const FunctionInfo &F : Unit.Functions) {
+    Definitions[F.Name].push_back(&F);
     for (const std::string &Callee : F.Callees) {
       Callees[F.Name].push_back(Callee);
       Callers[Callee].push_back(F.Name);
     }
+  }
 }
 
 Formula SearchSpace::domain(const Place &Where) const {
   // A region's presence includes that of the regions around it.
   const RegionInfo *Innermost = nullptr;
   for (const RegionInfo &R : Unit.Regions)
-    if (R.File == Where.File && R.FirstLine < Where.Line &&
-        Where.Line < R.LastLine &&
+    if (R.FirstLine < Where.Line && Where.Line < R.LastLine &&
+        R.File == Where.File &&
         (!Innermost || R.FirstLine > Innermost->FirstLine))
       Innermost = &R;
   return Innermost ? Valid && Innermost->Presence : Valid;
@@ -86,8 +88,8 @@ Formula SearchSpace::domain(const Place &Where) const {
 Focus SearchSpace::enclosing(const Place &Where) const {
   Focus Functions;
   for (const FunctionInfo &F : Unit.Functions)
-    if (F.File == Where.File && F.FirstLine <= Where.Line &&
-        Where.Line <= F.LastLine)
+    if (F.FirstLine <= Where.Line && Where.Line <= F.LastLine &&
+        F.File == Where.File)
       Functions.insert(F.Name);
   return Functions;
 }
@@ -95,8 +97,8 @@ Focus SearchSpace::enclosing(const Place &Where) const {
 Focus SearchSpace::overlapping(const RegionInfo &R) const {
   Focus Functions = enclosing({R.File, R.FirstLine});
   for (const FunctionInfo &F : Unit.Functions)
-    if (F.File == R.File && R.FirstLine < F.FirstLine &&
-        F.LastLine < R.LastLine)
+    if (R.FirstLine < F.FirstLine && F.LastLine < R.LastLine &&
+        F.File == R.File)
       Functions.insert(F.Name);
   return Functions;
 }
@@ -109,16 +111,17 @@ std::vector<std::string> SearchSpace::featuresOf(const Focus &Functions) const {
   if (Functions.empty())
     return Names;
   std::set<std::string> Used;
-  for (const FunctionInfo &F : Unit.Functions)
-    if (Functions.contains(F.Name)) {
-      Used.insert(F.Features.begin(), F.Features.end());
-      Used.merge(F.Presence.names());
+  for (const std::string &Name : Functions)
+    for (const FunctionInfo *F : Definitions.lookup(Name)) {
+      Used.insert(F->Features.begin(), F->Features.end());
+      Used.merge(F->Presence.names());
     }
   // An error anywhere can silence a warning.
   if (Tool.Tolerant)
     Used.merge(Unit.Broken.names());
-  std::vector<std::string> Result = Names;
-  erase_if(Result, [&](const std::string &N) { return !Used.contains(N); });
+  std::vector<std::string> Result;
+  copy_if(Names, std::back_inserter(Result),
+          [&](const std::string &N) { return Used.contains(N); });
   return Result;
 }
 
@@ -180,15 +183,21 @@ std::vector<Configuration> SearchSpace::lean(size_t Limit) const {
   Formula Base = Valid && !Unit.Broken;
   std::vector<Formula> Goals;
   std::set<std::pair<std::string, Focus>> Seen;
+  StringMap<std::optional<Configuration>> Least;
   for (const RegionInfo &R : Unit.Regions) {
     if (!R.Varies)
       continue;
     Focus Functions = overlapping(R);
-    if (Functions.empty() || !Seen.emplace(R.Presence.str(), Functions).second)
+    if (Functions.empty())
       continue;
-    std::vector<std::string> Features = featuresOf(Functions);
-    if (auto Least = S.solve(Base && R.Presence))
-      Goals.push_back(R.Presence && agrees(*Least, Features));
+    std::string Text = R.Presence.str();
+    if (!Seen.emplace(Text, Functions).second)
+      continue;
+    auto [It, New] = Least.try_emplace(Text);
+    if (New)
+      It->second = S.solve(Base && R.Presence);
+    if (const std::optional<Configuration> &Config = It->second)
+      Goals.push_back(R.Presence && agrees(*Config, featuresOf(Functions)));
   }
   return meetGoals(std::move(Goals), Base, Names, Logic, Limit);
 }
@@ -212,7 +221,8 @@ std::vector<Configuration> SearchSpace::sweep(ArrayRef<Configuration> Tried,
   };
   Add(Names, Formula());
   for (const RegionInfo &R : Unit.Regions)
-    if (Focus Functions = R.Varies ? overlapping(R) : Focus();
+    if (Focus Functions =
+            R.Varies && Goals.size() < MaxGoals ? overlapping(R) : Focus();
         !Functions.empty())
       Add(featuresOf(Functions), R.Presence);
   return meetGoals(std::move(Goals), Valid && !Unit.Broken, Names, Logic,

@@ -74,6 +74,7 @@ private:
   mutable Reasoner S;
   std::set<int64_t> Constants;
   Graph Callers, Callees;
+  llvm::StringMap<llvm::SmallVector<const FunctionInfo *, 1>> Definitions;
 };
 
 } // namespace reconfigure::analysis

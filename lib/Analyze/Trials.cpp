@@ -12,6 +12,8 @@ namespace {
 
 /// In the units of Outcome::Cost.
 constexpr int64_t FindingBudget = 128, FindingsPerUnit = 4;
+/// So much of Reasoner::work() costs 1.
+constexpr uint64_t WorkPerCost = 10'000;
 
 bool isWordPart(char C) { return isAlnum(C) || C == '_'; }
 
@@ -50,10 +52,8 @@ bool finished(const Outcome &Result, const Focus &Of) {
 }
 
 const Alarm *Sample::find(const Key &K) const {
-  for (const Alarm &A : Result.Alarms)
-    if (A.Where == K.Where && K.sameShape(A))
-      return &A;
-  return nullptr;
+  auto It = Index.find(K);
+  return It == Index.end() ? nullptr : It->second;
 }
 
 bool Sample::covers(const Focus &Functions) const {
@@ -66,18 +66,34 @@ Trials::Trials(Analyzer &Tool, const SearchSpace &Configs,
                const UnitResult &Unit, const AnalyzeOptions &Options)
     : Tool(Tool), Configs(Configs), Unit(Unit),
       PerFinding(FindingBudget * Options.Effort),
-      Remaining(FindingsPerUnit * PerFinding), Deadline(Options.Deadline) {}
+      PerUnit(Tool.Is.Frugal && Options.OneOfMany
+                  ? PerFinding
+                  : FindingsPerUnit * PerFinding),
+      Remaining(PerUnit), Deadline(Options.Deadline) {}
 
 bool Trials::late() {
   Late = !Samples.empty() && std::chrono::steady_clock::now() > Deadline;
-  return Late;
+  return Late || (!Samples.empty() && Configs.reasoner().gaveUp());
 }
 
-void Trials::allow() { Allowed = std::min(PerFinding, Remaining); }
+void Trials::allow() {
+  Allowed = std::min(PerFinding, Remaining);
+  PaidWork = Configs.reasoner().work();
+}
+
+bool Trials::spent() {
+  uint64_t Due = (Configs.reasoner().work() - PaidWork) / WorkPerCost;
+  PaidWork += Due * WorkPerCost;
+  pay(int64_t(Due));
+  return Allowed <= 0 || late();
+}
 
 void Trials::pay(const Outcome &Result) {
   // Two timeouts are enough to give up on a unit.
-  int64_t Cost = Result.Failed ? 2 * PerFinding : Result.Cost;
+  pay(Result.Failed ? 2 * PerFinding : int64_t(Result.Cost));
+}
+
+void Trials::pay(int64_t Cost) {
   Allowed -= Cost;
   Remaining -= Cost;
 }
@@ -91,21 +107,32 @@ const Sample *Trials::known(const Configuration &Config,
   return nullptr;
 }
 
+const Sample &Trials::run(const Configuration &Config, const Focus &Only) {
+  Sample &New =
+      Samples.emplace_back(Sample{Config, Only, Tool.variant(Config, Only)});
+  for (const Alarm &A : New.Result.Alarms)
+    New.Index.emplace(Key(A), &A);
+  return New;
+}
+
 const Sample &Trials::confirm(const Configuration &Config) {
   if (const Sample *S = known(Config, {}))
     return *S;
   TimeTraceScope Scope("Analyze a variant");
-  return Samples.emplace_back(Sample{Config, {}, Tool.variant(Config, {})});
+  return run(Config, {});
 }
 
 const Sample *Trials::sample(const Configuration &Config, const Focus &Only) {
   const Sample *S = known(Config, Only);
+  // One run of a large unit may cost more than the whole budget.
+  if (!S && Tool.Is.Frugal && !Samples.empty() &&
+      int64_t(Samples.front().Result.Cost) > Remaining)
+    Allowed = Remaining = 0;
   if (S || spent())
     return S;
   Focus Used = Tool.Is.Focuses ? Only : Focus();
   TimeTraceScope Scope("Probe a variant");
-  Samples.push_back({Config, Used, Tool.variant(Config, Used)});
-  pay(Samples.back().Result);
+  pay(run(Config, Used).Result);
   return &Samples.back();
 }
 

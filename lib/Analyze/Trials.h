@@ -1,7 +1,8 @@
 //===- Trials.h - The runs of one analyzer on one unit ----------*- C++ -*-===//
 //
 // All findings of a unit share their runs: each run is kept, and answers for
-// every alarm. Runs that only widen a condition are paid from a budget.
+// every alarm. Runs that only widen a condition are paid from a budget, and so
+// is the reasoning between them.
 //
 //===----------------------------------------------------------------------===//
 
@@ -32,6 +33,15 @@ struct Key {
   friend auto operator<=>(const Key &, const Key &) = default;
 };
 
+/// The entries of \p Table on the line of \p Where.
+template <typename T>
+auto onLine(const std::map<Key, T> &Table, const Place &Where) {
+  auto From = [&](unsigned Line) {
+    return Table.lower_bound(Key(Alarm{{Where.File, Line}}));
+  };
+  return llvm::make_range(From(Where.Line), From(Where.Line + 1));
+}
+
 /// Whether the analyzer's silence about the functions \p Of means anything.
 bool finished(const Outcome &Result, const Focus &Of);
 
@@ -40,9 +50,13 @@ struct Sample {
   Configuration Config;
   Focus Only;
   Outcome Result;
+  /// The first of Result's alarms with each key.
+  std::map<Key, const Alarm *> Index;
 
   const Alarm *find(const Key &K) const;
   bool covers(const Focus &Functions) const;
+  /// Whether its alarms are findings.
+  bool confirms() const { return Only.empty() && !Result.Rejected; }
 };
 
 class Trials {
@@ -56,7 +70,7 @@ public:
   /// Starts the budget of one finding, from what the unit has left.
   void allow();
   void forbid() { Allowed = 0; }
-  bool spent() { return Allowed <= 0 || late(); }
+  bool spent();
   /// Whether the deadline has passed, and whether that has stopped a run.
   bool late();
   bool wasLate() const { return Late; }
@@ -75,6 +89,9 @@ public:
          llvm::ArrayRef<std::string> Relevant, const Focus &Only,
          llvm::function_ref<bool(const Outcome &)> Raised);
 
+  /// What one unit may spend on widening, in the units of Outcome::Cost.
+  int64_t unitBudget() const { return PerUnit; }
+
   const std::deque<Sample> &samples() const { return Samples; }
   struct FamilyRun {
     Configuration Fixed;
@@ -85,14 +102,18 @@ public:
 
 private:
   const Sample *known(const Configuration &Config, const Focus &Only) const;
+  const Sample &run(const Configuration &Config, const Focus &Only);
   void pay(const Outcome &Result);
+  void pay(int64_t Cost);
 
   Analyzer &Tool;
   const SearchSpace &Configs;
   const UnitResult &Unit;
   std::deque<Sample> Samples;
   std::deque<FamilyRun> FamilyRuns;
-  int64_t PerFinding, Remaining, Allowed = 0;
+  int64_t PerFinding, PerUnit, Remaining, Allowed = 0;
+  /// How much of the reasoner's work has been paid for.
+  uint64_t PaidWork = 0;
   std::chrono::steady_clock::time_point Deadline;
   bool Late = false;
 };

@@ -4,10 +4,17 @@
 // configurations use and others leave unused belongs under a conditional, so
 // that is reported even if the build does not ask about unused code.
 //
+// A warning counts only if a variant that compiles gives it. After an error,
+// Clang warns of what recovery made up, and of code that it would know is dead.
+//
 //===----------------------------------------------------------------------===//
 
 #include "SearchSpace.h"
 #include "reconfigure/Frontend/Compiler.h"
+#include "clang/AST/ASTConsumer.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendAction.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
@@ -20,17 +27,64 @@ constexpr StringRef UnusedChecks[] = {"-Wunused-function", "-Wunused-variable",
                                       "-Wunused-const-variable",
                                       "-Wunneeded-internal-declaration"};
 
+/// Parses as -fsyntax-only does, and measures how much work that was.
+class SyntaxCheck : public clang::ASTFrontendAction,
+                    public clang::DiagnosticConsumer {
+public:
+  SyntaxCheck(const Compiler &Clang, Outcome &Result)
+      : Clang(Clang), Result(Result) {}
+
+private:
+  /// Clang would keep quiet about those.
+  class SkipSystemBodies : public clang::ASTConsumer {
+    bool shouldSkipFunctionBody(clang::Decl *D) override {
+      const clang::ASTContext &AST = D->getASTContext();
+      return AST.getDiagnostics().getSuppressSystemWarnings() &&
+             AST.getSourceManager().isInSystemHeader(D->getLocation());
+    }
+  };
+
+  std::unique_ptr<clang::ASTConsumer>
+  CreateASTConsumer(clang::CompilerInstance &Instance, StringRef) override {
+    Instance.getFrontendOpts().SkipFunctionBodies = true;
+    return std::make_unique<SkipSystemBodies>();
+  }
+
+  void HandleDiagnostic(clang::DiagnosticsEngine::Level Level,
+                        const clang::Diagnostic &Info) override {
+    Result.Rejected |= Level >= clang::DiagnosticsEngine::Error;
+    if (Level != clang::DiagnosticsEngine::Warning)
+      return;
+    Finding F = Clang.describe(Info, Severity::Warning);
+    Result.Alarms.push_back({F.Where, F.Check, F.Message});
+  }
+
+  void EndSourceFileAction() override {
+    constexpr uint64_t TextPerCost = 32 << 10, NodesPerCost = 32 << 10,
+                       AlarmsPerCost = 16;
+    clang::CompilerInstance &Instance = getCompilerInstance();
+    // The text includes what macros expand to.
+    Result.Cost = std::max<uint64_t>(
+        1, Instance.getSourceManager().getNextLocalOffset() / TextPerCost +
+               Instance.getASTContext().getAllocator().getBytesAllocated() /
+                   NodesPerCost +
+               Result.Alarms.size() / AlarmsPerCost);
+  }
+
+  const Compiler &Clang;
+  Outcome &Result;
+};
+
 class Warnings : public Analyzer {
 public:
-  Warnings(Compiler Clang, const FeatureModel &Model)
-      : Analyzer({.Local = true, .Tolerant = true}), Clang(std::move(Clang)),
-        Model(Model) {}
+  Warnings(Compiler Clang, const FeatureModel &Model, bool Tolerant)
+      : Analyzer({.Local = true, .Tolerant = Tolerant, .Frugal = true}),
+        Clang(std::move(Clang)), Model(Model) {}
 
   Outcome variant(const Configuration &Config, const Focus &) override {
     Outcome Result;
-    for (const Finding &F : Clang.diagnose(flagsFor(Model, Config)))
-      if (F.Level == Severity::Warning)
-        Result.Alarms.push_back({F.Where, F.Check, F.Message});
+    SyntaxCheck Action(Clang, Result);
+    Clang.instance(Action, flagsFor(Model, Config))->ExecuteAction(Action);
     return Result;
   }
 
@@ -38,6 +92,13 @@ private:
   Compiler Clang;
   const FeatureModel &Model;
 };
+
+/// Whether the errors depend on so few features that a warning's condition can
+/// also say whether it shows beside them.
+bool hasFewErrors(const UnitResult &Unit) {
+  constexpr size_t MostFeatures = 3;
+  return Unit.Broken.names().size() <= MostFeatures;
+}
 
 /// The build's own flags come later, and so can turn these off again.
 Command withUnusedChecks(Command Cmd) {
@@ -56,28 +117,29 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
           Compiler::create(In.Cmd, Files).moveInto(Build),
           Compiler::create(withUnusedChecks(In.Cmd), Files).moveInto(Stricter)))
     return {Leads.vec(), {{{In.Cmd.File}, toString(std::move(E))}}};
-  Warnings Tool(std::move(*Stricter), S.model());
+  Warnings Tool(std::move(*Stricter), S.model(), hasFewErrors(In.Unit));
   Analysis Result = search(Tool, Leads, In, S, Options);
 
   SearchSpace Configs(In, S, Tool.Is);
-  std::map<Configuration, std::vector<Finding>> AsBuilt;
+  std::map<Configuration, std::set<std::pair<Place, std::string>>> AsBuilt;
   erase_if(Result.Findings, [&](const Finding &F) {
     // A lead comes from a parse without macros, in which Clang warns of more.
     if (!F.Confirmed || !is_contained(UnusedChecks, F.Check))
-      return !F.Confirmed;
+      return !F.Confirmed && !Result.CutShort;
     if (!Configs.reasoner().implies(Configs.domain(F.Where) && !In.Unit.Broken,
                                     F.Condition))
       return false;
     auto [It, New] = AsBuilt.try_emplace(F.Witness);
     if (New)
-      It->second = Build->diagnose(flagsFor(S.model(), F.Witness));
-    return none_of(It->second, [&](const Finding &Other) {
-      return Other.Where == F.Where && Other.Message == F.Message;
-    });
+      for (const Finding &Other :
+           Build->diagnose(flagsFor(S.model(), F.Witness)))
+        It->second.emplace(Other.Where, Other.Message);
+    return !It->second.contains({F.Where, F.Message});
   });
+  Formula Searched =
+      !(Tool.Is.Tolerant ? excludedOnPurpose(In.Unit) : In.Unit.Broken);
   for (Finding &F : Result.Findings)
-    F.Condition =
-        Configs.reasoner().simplify(F.Condition, !excludedOnPurpose(In.Unit));
+    F.Condition = Configs.reasoner().simplify(F.Condition, Searched);
   Result.VariantRuns += AsBuilt.size();
   return Result;
 }

@@ -51,32 +51,52 @@ public:
         Relevant(Configs.relevant(Raised)) {}
 
   Widened run() {
-    do
+    do {
       fit();
-    while (challenge());
+      Hurried |= Runs.spent();
+    } while (!Runs.spent() && challenge());
     return {S.simplify(Condition), exact()};
   }
 
 private:
-  /// The samples that speak of this alarm, one for each configuration.
-  std::vector<const Sample *> samples() const {
-    std::vector<const Sample *> Result;
-    std::set<Configuration> Seen;
-    for (const Sample &Run : reverse(Runs.samples()))
-      if (Run.covers(Functions) && Seen.insert(Run.Config).second)
-        Result.push_back(&Run);
-    std::reverse(Result.begin(), Result.end());
-    return Result;
+  /// A sample that speaks of this alarm.
+  struct Verdict {
+    const Sample *Run;
+    bool Has, Lacks;
+  };
+
+  /// One for each configuration.
+  ArrayRef<Verdict> verdicts() {
+    for (; SamplesRead < Runs.samples().size(); ++SamplesRead) {
+      const Sample &Run = Runs.samples()[SamplesRead];
+      if (!Run.covers(Functions))
+        continue;
+      // Only a run on more functions can repeat a configuration.
+      if (Runs.traits().Focuses)
+        erase_if(Verdicts,
+                 [&](const Verdict &V) { return V.Run->Config == Run.Config; });
+      Verdicts.push_back({&Run, has(&Run), lacks(&Run)});
+    }
+    return Verdicts;
   }
   bool has(const Sample *Run) const { return Run && Run->find(Sought); }
   bool lacks(const Sample *Run) const {
     return !has(Run) && finished(Run->Result, Functions);
   }
+  bool holds(const Formula &F, const Verdict &V) {
+    return S.holds(F, V.Run->Config);
+  }
   /// Whether every sample that satisfies \p F has the alarm.
-  bool clean(const Formula &F) const {
-    return all_of(samples(), [&](const Sample *Run) {
-      return has(Run) || !F.holds(Run->Config);
-    });
+  bool clean(const Formula &F) {
+    return all_of(verdicts(),
+                  [&](const Verdict &V) { return V.Has || !holds(F, V); });
+  }
+  /// The values that \p V gives the relevant features.
+  std::vector<int64_t> relevantValues(const Verdict &V) const {
+    std::vector<int64_t> Values;
+    for (const std::string &Name : Relevant)
+      Values.push_back(V.Run->Config.at(Name));
+    return Values;
   }
 
   Formula formula(const Cube &C) const {
@@ -87,29 +107,34 @@ private:
   }
 
   /// The configurations that differ from every sample in a relevant feature.
-  Formula untried() const {
+  Formula untried() {
     std::vector<Formula> Tried;
-    for (const Sample *Run : samples())
-      if (Domain.holds(Run->Config))
-        Tried.push_back(Configs.agrees(Run->Config, Relevant));
+    std::set<std::vector<int64_t>> Seen;
+    for (const Verdict &V : verdicts())
+      if (holds(Domain, V) && Seen.insert(relevantValues(V)).second)
+        Tried.push_back(Configs.agrees(V.Run->Config, Relevant));
     return !anyOf(std::move(Tried));
   }
 
   /// Drops each assumption that the samples contradict.
   void checkAssumptions() {
-    std::vector<const Sample *> All = samples();
-    for (const Sample *Run : All)
-      // A #line directive in the source can mislead about the regions.
-      if (has(Run) && !Domain.holds(Run->Config))
-        Domain = Configs.valid();
-    for (const Sample *Run : All)
-      if (has(Run) && !clean(Domain && Configs.agrees(Run->Config, Relevant)))
-        Relevant = Configs.names();
+    ArrayRef<Verdict> All = verdicts();
+    // A #line directive in the source can mislead about the regions.
+    if (any_of(All,
+               [&](const Verdict &V) { return V.Has && !holds(Domain, V); }))
+      Domain = Configs.valid();
+    std::map<std::vector<int64_t>, bool> ByValues;
+    if (any_of(All, [&](const Verdict &V) {
+          return holds(Domain, V) &&
+                 ByValues.emplace(relevantValues(V), V.Has).first->second !=
+                     V.Has;
+        }))
+      Relevant = Configs.names();
     Formula Paths = Domain && anyOf(Known.Conditions);
-    for (const Sample *Run : All) {
-      if (lacks(Run) && Paths.holds(Run->Config))
+    for (const Verdict &V : All) {
+      if (V.Lacks && holds(Paths, V))
         Known = {};
-      else if (has(Run) && !Paths.holds(Run->Config))
+      else if (V.Has && !holds(Paths, V))
         Known.Complete = false;
     }
     Proven = S.simplify(Domain && anyOf(Known.Conditions));
@@ -119,9 +144,12 @@ private:
 
   /// Makes Condition agree with the samples. Growing a cube adds samples.
   void fit() {
-    for (;;) {
-      checkAssumptions();
-      erase_if(Cubes, [&](const Cube &C) { return !clean(formula(C)); });
+    for (size_t Checked = 0;;) {
+      if (std::exchange(Checked, Runs.samples().size()) <
+          Runs.samples().size()) {
+        checkAssumptions();
+        erase_if(Cubes, [&](const Cube &C) { return !clean(formula(C)); });
+      }
       std::vector<Formula> Parts;
       for (const Cube &C : Cubes)
         Parts.push_back(formula(C));
@@ -129,13 +157,12 @@ private:
       Condition = Grown || Proven;
       // A path fixes features that the alarm may not need.
       const Formula &Covered = Known.Complete ? Condition : Grown;
-      std::vector<const Sample *> All = samples();
-      auto Next = find_if(All, [&](const Sample *Run) {
-        return has(Run) && !Covered.holds(Run->Config);
-      });
+      ArrayRef<Verdict> All = verdicts();
+      const Verdict *Next = find_if(
+          All, [&](const Verdict &V) { return V.Has && !holds(Covered, V); });
       if (Next == All.end())
         return;
-      Cubes.push_back(grow((*Next)->Config));
+      Cubes.push_back(grow(Next->Run->Config));
     }
   }
 
@@ -166,7 +193,7 @@ private:
   /// farthest from the origin.
   bool stretch(Cube &C, Cube Wider) {
     Formula Area = formula(Wider);
-    if (!clean(Area))
+    if (Runs.spent() || !clean(Area))
       return false;
     Configuration Far = C.Origin;
     for (const std::string &Name : Relevant) {
@@ -184,6 +211,8 @@ private:
   }
 
   void release(Cube &C, ArrayRef<std::string> Group) {
+    if (Runs.spent())
+      return;
     Cube Wider = C;
     for (const std::string &Name : Group)
       Wider.Bounds.erase(Name);
@@ -214,14 +243,14 @@ private:
 
   /// Without runs to spare, takes in the other samples that have the alarm.
   void absorbSamples(Cube &C) {
-    for (const Sample *Run : samples()) {
-      if (!has(Run))
+    for (auto [Run, Has, Lacks] : verdicts()) {
+      if (!Has)
         continue;
       Cube Wider = C;
       for (auto &[Name, Bounds] : Wider.Bounds)
         Bounds = {std::min(Bounds.first, Run->Config.at(Name)),
                   std::max(Bounds.second, Run->Config.at(Name))};
-      if (clean(formula(Wider)))
+      if (Wider.Bounds != C.Bounds && clean(formula(Wider)))
         C = std::move(Wider);
     }
   }
@@ -229,7 +258,8 @@ private:
   /// Runs an untried configuration of \p Area. True if Condition is wrong
   /// there.
   bool probe(const Formula &Area, const Configuration &Preferred) {
-    if (!S.satisfiable(Domain && Area))
+    Hurried |= Runs.spent();
+    if (Hurried || !S.satisfiable(Domain && Area))
       return false;
     std::optional<Configuration> Config =
         S.solve(Domain && Area && untried(), Preferred);
@@ -283,10 +313,13 @@ private:
       for (auto [I, First] : enumerate(Literals))
         for (const Formula &Second : drop_begin(Literals, I)) {
           Formula Pair = First && Second && Own;
-          std::vector<const Sample *> All = samples();
+          ArrayRef<Verdict> All = verdicts();
           if (!Hurried &&
               none_of(All,
-                      [&](auto *Run) { return Pair.holds(Run->Config); }) &&
+                      [&](const Verdict &V) {
+                        return holds(First, V) && holds(Second, V) &&
+                               holds(Own, V);
+                      }) &&
               probe(Pair, Configs.pattern(All.size())))
             return true;
         }
@@ -388,8 +421,7 @@ private:
   bool exact() {
     if (Known.Complete)
       return true;
-    if (any_of(samples(),
-               [&](const Sample *Run) { return !has(Run) && !lacks(Run); }))
+    if (any_of(verdicts(), [](const Verdict &V) { return !V.Has && !V.Lacks; }))
       return false;
     Formula Open = Domain && untried();
     if (!S.satisfiable(Open))
@@ -410,6 +442,8 @@ private:
   /// The union of Known's conditions, and with the cubes.
   Formula Proven, Condition;
   std::vector<Cube> Cubes;
+  std::vector<Verdict> Verdicts;
+  size_t SamplesRead = 0;
   std::set<std::pair<unsigned, bool>> Probed;
   std::set<Configuration> Searched;
   /// The rewritten unit is silent outside Condition.

@@ -42,6 +42,9 @@ struct AnalyzeOptions {
   /// No run but the first starts after this.
   std::chrono::steady_clock::time_point Deadline =
       std::chrono::steady_clock::time_point::max();
+  /// The unit is one of a project's, whose units each read the same headers.
+  /// Its warnings get a quarter of the budget.
+  bool OneOfMany = false;
 };
 
 /// A unit, and how it came to be.

@@ -150,14 +150,15 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
                      const CheckOptions &Given) {
   // Lifting may use up the unit's time, so the search gets as much again.
   CheckOptions Options = Given;
+  Options.Analysis.OneOfMany = Job.Options.Plan;
   if (Job.MaxSeconds > 0)
     Options.Analysis.Deadline =
         std::chrono::steady_clock::now() +
         std::chrono::ceil<std::chrono::milliseconds>(
             std::chrono::duration<double>(2 * std::min(Job.MaxSeconds, 1e6)));
   bool Checks = Job.Warnings && Job.What == Task::Lift;
-  // Only rewriting tells the names that a unit of a project shares.
-  UnitResult Unit = Checks && (Job.Options.Plan ||
+  // The compiler reads variants, so only analyzers and the page need a rewrite.
+  UnitResult Unit = Checks && ((Job.Options.Plan && Options.KeepText) ||
                                any_of(Options.Analyzers, readsClangDialect))
                         ? rewrite(Job, Dialect::Clang, F, S)
                         : processUnit(Job, F, S);

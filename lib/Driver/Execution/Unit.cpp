@@ -14,6 +14,15 @@ std::string describe(const Finding &F) {
   return F.Where.File + ":" + std::to_string(F.Where.Line) + ": " + F.Message;
 }
 
+/// Replaces \p Failure, which may only follow from that.
+llvm::Error solverGaveUp(const UnitJob &Job, llvm::Error Failure) {
+  llvm::consumeError(std::move(Failure));
+  return llvm::createStringError(
+      Job.Cmd.File +
+      ": the solver gave up on a condition; simplify the constraints, above "
+      "all those that multiply features, or narrow the features' ranges");
+}
+
 /// This thread's lexicon. It starts afresh once it holds a great deal.
 Lexicon &lexicon() {
   constexpr size_t MostBytes = size_t(24) << 20;
@@ -41,11 +50,12 @@ public:
   }
 
 private:
-  std::optional<std::string> overBudget() {
+  /// \p Times scales the time limit.
+  std::optional<std::string> overBudget(double Times = 1) {
     std::chrono::duration<double> Spent =
         std::chrono::steady_clock::now() - Started;
     std::optional<std::string> Why;
-    if (Job.MaxSeconds > 0 && Spent.count() > Job.MaxSeconds)
+    if (Job.MaxSeconds > 0 && Spent.count() > Times * Job.MaxSeconds)
       Why = "the unit's time is up";
     else if (Job.MaxMegabytes && llvm::sys::Process::GetMallocUsage() >
                                      Baseline + (Job.MaxMegabytes << 20))
@@ -56,6 +66,7 @@ private:
 
   llvm::Error attempt(const Compiler &Clang, bool HoldAllFiles) {
     bool Rewrites = Job.What == Task::Rewrite;
+    bool Links = Job.What == Task::Lift && Job.Options.Plan;
     llvm::Expected<std::unique_ptr<Preprocessed>> Read = [&] {
       llvm::TimeTraceScope Scope("Regions");
       return preprocess(Clang, F, S, Words,
@@ -88,7 +99,8 @@ private:
       llvm::TimeTraceScope Scope("Lift");
       return lift(Clang, Unit,
                   {Presence, Job.Options.MaxVariants, Job.Warnings,
-                   Job.CrossCheck, [this] { return overBudget(); }});
+                   Job.CrossCheck, [this] { return overBudget(); },
+                   [this] { return overBudget(/*Times=*/2); }, Links});
     }();
     if (!Done)
       return Done.takeError();
@@ -101,6 +113,11 @@ private:
     if (Valid.possible(Presence) && !Valid.possible(Presence - Tree.Broken))
       return llvm::createStringError(Job.Cmd.File +
                                      ": no configuration compiles");
+    if (Links) {
+      Result.Symbols = std::move(Tree.Symbols);
+      // A unit with a prefix is one that has told its names.
+      Result.FeaturePrefix = "cfg_";
+    }
     if (Job.Warnings)
       Result.Functions = describeFunctions(Tree.Tree, Unit);
     if (Job.What == Task::DumpChoices)
@@ -148,6 +165,8 @@ private:
                                       ": no configuration compiles");
     llvm::append_range(Result.Findings, Exclusions);
     Result.Stats.SolverCalls = Rules.calls();
+    if (Rules.giveUps())
+      Failure = solverGaveUp(Job, std::move(Failure));
     // These are about the source, whatever it rules out.
     Result.Regions = std::move(Whole.Regions);
     Result.Macros = std::move(Whole.Macros);
@@ -255,9 +274,11 @@ UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
   UnitResult Result;
   Result.File = Job.Cmd.File;
   Result.Directory = Job.Cmd.Directory;
-  uint64_t Calls = S.calls();
-  if (llvm::Error Failure =
-          Pipeline(Job, F, S, Result, /*MayAssume=*/true).run()) {
+  uint64_t Calls = S.calls(), GiveUps = S.giveUps();
+  llvm::Error Failure = Pipeline(Job, F, S, Result, /*MayAssume=*/true).run();
+  if (S.giveUps() != GiveUps)
+    Failure = solverGaveUp(Job, std::move(Failure));
+  if (Failure) {
     Result.Status = UnitStatus::Failed;
     Result.Failure = llvm::toString(std::move(Failure));
     Result.Text.clear();
