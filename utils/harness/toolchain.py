@@ -86,6 +86,20 @@ class Compiler:
             outcomes.append(known[key])
         return outcomes
 
+    def rejects(self, source: Path, configurations: Sequence[Configuration]) -> list[bool]:
+        """Whether Clang has an error in each configuration of Boolean features, all from one start of it."""
+        job = _driver_job(self.path, "-fsyntax-only", "-fno-spell-checking", "-ferror-limit=0", "-x", "c", "/dev/null")
+        names = [f"variant{i}.c" for i in range(len(configurations))]
+        for name, configuration in zip(names, configurations):
+            defines = "".join(f"#define {macro} 1\n" for macro, value in configuration.items() if value)
+            # The warning marks where this input's messages start.
+            source.with_name(name).write_text(f'#warning next\n{defines}#include "{source.name}"\n')
+        messages = execute([*job[:-1], *names], source.parent).stderr
+        sections = re.split(r"^variant\d+\.c:1:2: warning: next", messages, flags=re.MULTILINE)[1:]
+        if len(sections) != len(names):
+            raise RuntimeError(f"{self.path} did not read every variant:\n{messages}")
+        return [re.search(r"^\S+:\d+:\d+: (fatal )?error: ", text, re.MULTILINE) is not None for text in sections]
+
     def _compile(self, family: Family, flags: list[str], stem: Path) -> list[Path]:
         """The objects of one variant; none if it does not compile."""
         command = self.command([*family.flags, *flags])

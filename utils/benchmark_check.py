@@ -1,0 +1,117 @@
+#!/usr/bin/env python3
+"""Times --check over whole databases, and holds its findings against the compiler.
+
+    utils/benchmark_check.py zlib/build lua/build
+    utils/benchmark_check.py --verify 30 sqlite -- --feature='SQLITE_OMIT_*'
+
+The floor is `clang -fsyntax-only` on each C entry of the database, one process each. Both are processor time, with
+start-up. --verify compiles the original source with each finding's witness as -D and -U flags.
+"""
+
+import argparse
+import json
+import os
+import random
+import re
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from harness import arguments
+from harness.timing import parse_flags
+from harness.toolchain import execute
+
+Json = dict[str, Any]
+# Checks that are not one diagnostic of the compiler.
+NOT_COMPILED = ("link", "dead-region", "always-true")
+# The tool asks for these even if the build does not.
+UNUSED = ["-Wunused-function", "-Wunused-variable", "-Wunused-const-variable", "-Wunneeded-internal-declaration"]
+
+
+def cost(command: Sequence[str | Path], folder: Path) -> tuple[float, float]:
+    """The processor seconds of a command and its children, and the megabytes of the largest."""
+    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
+
+
+def reproduces(clang: str, finding: Json, report: Json, entries: list[Json]) -> bool:
+    root = Path(report["root"])
+    unit = (root / finding["unit"]).resolve()
+    integers = {name for each in report["units"] for name in each.get("ranges", {})}
+    witness = [flag for name, value in finding["witness"].items()
+               for flag in (f"-U{name}", *([f"-D{name}={value}"] if value or name in integers else []))]
+    for entry in entries:
+        if Path(entry["directory"], entry["file"]).resolve() != unit:
+            continue
+        done = execute([clang, "-fsyntax-only", *UNUSED, *parse_flags(entry), *witness, "-ferror-limit=0",
+                        "-Wno-fatal-errors", "-Wno-error", "-fno-spell-checking"], Path(entry["directory"]))
+        given = re.findall(r"^(.+?):(\d+):\d+: (?:fatal )?(error|warning): (.*)", done.stderr, re.MULTILINE)
+        # A warning counts only in a configuration that compiles.
+        if (finding["severity"] == "error") == bool(done.returncode) and any(
+                Path(entry["directory"], file).resolve() == (root / finding["file"]).resolve()
+                and (int(line), severity) == (finding["line"], finding["severity"])
+                and (severity == "error" or finding["check"] in text or finding["message"] in text)
+                for file, line, severity, text in given):
+            return True
+    return False
+
+
+def verify(clang: str, report: Json, entries: list[Json], most: int) -> None:
+    printed = [each for each in report["findings"]
+               if each["status"] == "confirmed" and each["check"] != "error-directive"]
+    verdicts: Counter[str] = Counter()
+    for finding in random.Random(0).sample(printed, min(most, len(printed))):
+        verdict = ("left to the reader" if finding["check"] in NOT_COMPILED else
+                   "reproduced" if reproduces(clang, finding, report, entries) else "not reproduced")
+        verdicts[verdict] += 1
+        if verdict != "reproduced":
+            print(f"    {verdict}: {finding['file']}:{finding['line']}: {finding['message']}, "
+                  f"when {finding['condition'][:200]}")
+    print(f"    of {len(printed)} findings: " + ", ".join(f"{count} {name}" for name, count in verdicts.items()))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    arguments.add_programs(parser)
+    parser.add_argument("databases", type=Path, nargs="+", help="each a compile_commands.json, or its folder")
+    parser.add_argument("--verify", type=int, default=0, metavar="N", help="check up to N random findings of each")
+    parser.add_argument("--reports", type=Path, help="keep the reports in this folder")
+    split = sys.argv.index("--") if "--" in sys.argv else len(sys.argv)
+    args, options = parser.parse_args(sys.argv[1:split]), sys.argv[split + 1:]
+    tool = arguments.rewriter(parser, args).tool
+
+    print("DATABASE      UNITS PARTIAL FAILED FEATURES ERRORS WARNINGS  FLOOR-S  CHECK-S  RATIO  PEAK-MB")
+    for given in args.databases:
+        database = (given / "compile_commands.json" if given.is_dir() else given).resolve()
+        entries = [each for each in json.loads(database.read_text()) if each["file"].endswith(".c")]
+        floor = sum(cost([args.clang, "-fsyntax-only", *parse_flags(each)], Path(each["directory"]))[0]
+                    for each in entries)
+        with tempfile.TemporaryDirectory() as scratch:
+            path = Path(args.reports or scratch, f"{database.parent.name}.json").resolve()
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.unlink(missing_ok=True)
+            seconds, peak = cost([tool, "-j1", "-p", database, "--check", f"--report={path}", *options],
+                                 database.parent)
+            if not path.exists():
+                sys.exit(f"the tool wrote no report for {database}")
+            report = json.loads(path.read_text())
+        statuses = Counter(unit["status"] for unit in report["units"])
+        features = {name for unit in report["units"] for name in unit["features"]}
+        severities = Counter(each["severity"] for each in report["findings"]
+                             if each["status"] == "confirmed" and each["check"] != "error-directive")
+        print(f"{database.parent.name:<13}{len(report['units']):>6}{statuses['partial']:>8}{statuses['failed']:>7}"
+              f"{len(features):>9}{severities['error']:>7}{severities['warning']:>9}{floor:>9.1f}{seconds:>9.1f}"
+              f"{seconds / floor:>7.1f}{peak:>9.0f}", flush=True)
+        if args.verify:
+            verify(args.clang, report, entries, args.verify)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
