@@ -119,11 +119,21 @@ void Lifter::round(const Point &At, llvm::ArrayRef<TokenId> Wanted,
   noteWarnings(*Result);
   std::vector<Node *> Fresh = merge(Out.Tree, R, *Result, Points);
   cover(*Result, /*Insist=*/Coarse);
-  if (missesError(*Result)) {
+  // A node that takes its braces' contents on trust can hold where they have an
+  // error. So can one that lacks a decision.
+  if (bool Missed = missesError(*Result); Missed || !Coarse) {
+    bool Overruled = false;
     for (const Node *N : Fresh)
-      if (N->Kind == NodeKind::Broken)
+      if (N->Kind == NodeKind::Broken && !N->When.holds(At) &&
+          (Missed || llvm::any_of(Open, [&](const Occurrence &Goal) {
+             return N->Begin <= Goal.At && Goal.At < N->End &&
+                    Goal.When.holds(At);
+           }))) {
         Cover.overrule(*N);
-    cover(*Result, /*Insist=*/true);
+        Overruled = true;
+      }
+    if (Overruled)
+      cover(*Result, /*Insist=*/false);
   }
   if (missesError(*Result)) {
     giveUp(Result->FirstError, S.Tokens[Result->FirstError].When,
@@ -239,7 +249,8 @@ void Lifter::settle(const Point &At, llvm::ArrayRef<TokenId> Wanted,
            (Whole ||
             llvm::binary_search(Wanted, std::min(Goal.At, Goal.Cause)));
   };
-  if (llvm::any_of(Open, Stuck))
+  // The first time may only clear the way to another node that is in the way.
+  for (int Tries = 0; Tries < 2 && llvm::any_of(Open, Stuck); ++Tries)
     round(At, {}, /*Coarse=*/true);
   Cond Before = Care;
   for (const Occurrence &Goal : Open) {

@@ -53,10 +53,11 @@ public:
 
 private:
   /// Two nodes can derive the same tokens, and only the first is used. It must
-  /// not keep a parse from reaching the other.
+  /// not keep a parse from reaching the other. One that the last pass did not
+  /// use there is in nobody's way, and other configurations need it.
   void resolveAmbiguity(Slot &S) {
     for (Node *N : S.Nodes) {
-      for (const Node *Shown : Insist && !N->Fresh && N->Syntax.holds(*Insist)
+      for (const Node *Shown : Insist && !N->Fresh && N->When.holds(*Insist)
                                    ? llvm::ArrayRef(S.Nodes)
                                    : llvm::ArrayRef<Node *>())
         if (Shown->Fresh && Shown->Kind != NodeKind::Broken &&
