@@ -1,5 +1,5 @@
 // After an error Clang warns of the dead arm of ?:. No configuration that compiles has that warning.
-// RUN: not %reconfigure --check %s 2>&1 | FileCheck %s --implicit-check-not=warning:
+// RUN: not %reconfigure --check --feature=AS_DLL --feature=NARROW %s 2>&1 | FileCheck %s --implicit-check-not=warning:
 #ifdef AS_DLL
 // CHECK: :[[@LINE+1]]:{{.*}} error: '__declspec' attributes are not enabled
 __declspec(dllexport) int version;
