@@ -5,10 +5,12 @@
     utils/benchmark_check.py --verify 30 sqlite -- --feature='SQLITE_OMIT_*'
 
 The floor is `clang -fsyntax-only` on each C entry of the database, one process each. Both are processor time, with
-start-up. --verify compiles the original source with each finding's witness as -D and -U flags.
+start-up. --verify compiles the original source with each finding's witness as -D and -U flags; for a link
+error, nm reads the objects. No compiler gives `dead-region` or `always-true`, so those are only listed.
 """
 
 import argparse
+import functools
 import json
 import os
 import random
@@ -27,7 +29,7 @@ from harness.toolchain import execute
 
 Json = dict[str, Any]
 # Checks that are not one diagnostic of the compiler.
-NOT_COMPILED = ("link", "dead-region", "always-true")
+NOT_COMPILED = ("dead-region", "always-true")
 # The tool asks for these even if the build does not.
 UNUSED = ["-Wunused-function", "-Wunused-variable", "-Wunused-const-variable", "-Wunneeded-internal-declaration"]
 
@@ -40,12 +42,37 @@ def cost(command: Sequence[str | Path], folder: Path) -> tuple[float, float]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
+def witness_flags(finding: Json, report: Json) -> list[str]:
+    integers = {name for each in report["units"] for name in each.get("ranges", {})}
+    return [flag for name, value in finding["witness"].items()
+            for flag in (f"-U{name}", *([f"-D{name}={value}"] if value or name in integers else []))]
+
+
+@functools.cache
+def symbols(folder: str, *command: str) -> dict[str, str]:
+    """The external names of one object, each with its letter from nm."""
+    with tempfile.TemporaryDirectory() as scratch:
+        execute([*command, "-w", "-c", "-o", f"{scratch}/unit.o"], Path(folder))
+        listed = execute(["nm", "-gP", "unit.o"], Path(scratch)).stdout
+    return {name: kind for name, kind, *_ in map(str.split, listed.splitlines())}
+
+
+def fails_to_link(clang: str, finding: Json, report: Json, entries: list[Json]) -> bool:
+    """Whether the objects of the witness lack the name, or define it twice. Of many, only those that spell it."""
+    name = finding["message"].split("'")[1]
+    kinds = [symbols(each["directory"], clang, *parse_flags(each), *witness_flags(finding, report)).get(name)
+             for each in entries
+             if len(entries) <= 100 or name in Path(each["directory"], each["file"]).read_text(errors="replace")]
+    definitions = sum(kind not in (None, "U") for kind in kinds)
+    return definitions > 1 if finding["message"].startswith("multiple") else "U" in kinds and not definitions
+
+
 def reproduces(clang: str, finding: Json, report: Json, entries: list[Json]) -> bool:
+    if finding["check"] == "link":
+        return fails_to_link(clang, finding, report, entries)
     root = Path(report["root"])
     unit = (root / finding["unit"]).resolve()
-    integers = {name for each in report["units"] for name in each.get("ranges", {})}
-    witness = [flag for name, value in finding["witness"].items()
-               for flag in (f"-U{name}", *([f"-D{name}={value}"] if value or name in integers else []))]
+    witness = witness_flags(finding, report)
     for entry in entries:
         if Path(entry["directory"], entry["file"]).resolve() != unit:
             continue

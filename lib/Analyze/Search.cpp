@@ -99,12 +99,12 @@ private:
       sampleUnfinished(Runs.familyRuns()[0].Result.Unfinished);
   }
 
-  /// How many of \p Wanted more runs the survey may make. It gets as much as
-  /// widening does.
+  /// How many of \p Wanted more runs the survey may make. It gets half as much
+  /// as widening does, since it runs where nothing is wrong.
   size_t affordable(size_t Wanted) const {
     if (!Tool.Frugal || Runs.samples().empty())
       return Wanted;
-    size_t Paid = Runs.unitBudget() / Runs.samples().front().Result.Cost;
+    size_t Paid = Runs.unitBudget() / 2 / Runs.samples().front().Result.Cost;
     return std::min(Wanted, Paid - std::min(Paid, Runs.samples().size()));
   }
 
@@ -240,7 +240,10 @@ private:
     SmallVector<const Lead *> Near = leadsAt(K.Where);
     for (const Lead &L : make_pointee_range(Near))
       if (K.sameShape(L.Raised) &&
-          (L.Suggested ? L.Raised.Where == K.Where : !Twins)) {
+          // A directive's lead has the column of its `#`.
+          (L.Suggested
+               ? L.Raised.Where == K.Where || (L.Raised.AllConditions && !Twins)
+               : !Twins)) {
         append_range(Result.Conditions, L.Raised.Conditions);
         Complete &= L.Raised.AllConditions;
       } else if (K.sameSite(L.Raised) && !L.Suggested) {

@@ -66,9 +66,8 @@ Trials::Trials(Analyzer &Tool, const SearchSpace &Configs,
                const UnitResult &Unit, const AnalyzeOptions &Options)
     : Tool(Tool), Configs(Configs), Unit(Unit),
       PerFinding(FindingBudget * Options.Effort),
-      PerUnit(Tool.Is.Frugal && Options.OneOfMany
-                  ? PerFinding
-                  : FindingsPerUnit * PerFinding),
+      PerUnit(FindingsPerUnit * PerFinding /
+              (Tool.Is.Frugal && Options.OneOfMany ? 2 : 1)),
       Remaining(PerUnit), Deadline(Options.Deadline) {}
 
 bool Trials::late() {

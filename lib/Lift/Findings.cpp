@@ -141,20 +141,20 @@ void Lifter::reportWarnings() {
 void Lifter::reportUnused() {
   Cond ErrorFree = Options.Within - Out.Uncovered - Out.Broken;
   auto Report = [&](TokenId At, llvm::StringRef Kind, llvm::StringRef Check,
-                    Cond When) {
+                    Cond When, llvm::StringRef Rest = "") {
     if (S.Tokens[At].System || !Valid.possible(When & ErrorFree))
       return;
     Finding &F = add(S.place(At), Severity::Warning, Check,
-                     ("unused " + Kind + " '" + S.spelling(At) + "'").str(),
+                     (Kind + " '" + S.spelling(At) + "'" + Rest).str(),
                      When & Options.Within);
     F.Witness = Valid.logic().toConfiguration(Valid.witness(When & ErrorFree));
   };
-  llvm::DenseMap<Word, Cond> Named;
+  llvm::DenseMap<Word, Cond> Named, Declared;
   for (const Item *Each : Out.Tree.Items) {
     for (const Reference &Use : Each->References)
       Named[Use.Name] |= Use.When;
     for (const Unused &Local : Each->UnusedLocals)
-      Report(Local.At, "variable", "-Wunused-variable", Local.When);
+      Report(Local.At, "unused variable", "-Wunused-variable", Local.When);
   }
   for (const Item *Each : Out.Tree.Items) {
     const Node &Root = *Each->Root;
@@ -162,8 +162,25 @@ void Lifter::reportUnused() {
       continue;
     forEachDeclarator(*Root.slot(0), [&](const Node &Head, Cond Present) {
       TokenId At = Head.token(Role::Declared);
-      if (At == NoToken || S.place(At).File != Clang.command().File)
+      if (At == NoToken)
         return;
+      // A static function without a definition is blamed where it is first
+      // declared.
+      Word Name = S.Tokens[At].Text;
+      Cond First = (Present & Root.When) - Declared[Name], Undefined;
+      Declared[Name] |= First;
+      if (auto It = Out.Tree.Globals.find(Name); It != Out.Tree.Globals.end())
+        for (auto [What, When] : It->second.Facts)
+          if (What->Is == Fact::Function && What->has(Fact::Internal) &&
+              !What->has(Fact::Defined | Fact::MayBeUnused))
+            Undefined |= When & First;
+      Report(At, "function", "-Wundefined-internal",
+             Undefined & Named.lookup(Name),
+             " has internal linkage but is not defined");
+      if (S.place(At).File != Clang.command().File)
+        return;
+      Report(At, "unused function", "-Wunused-function",
+             Undefined - Named.lookup(Name));
       for (auto [What, When] : Head.Facts.within(
                (Present & Root.When) - Named.lookup(S.Tokens[At].Text))) {
         bool IsFunction = What->Is == Fact::Function;
@@ -171,7 +188,7 @@ void Lifter::reportUnused() {
             !What->has(Fact::MayBeUnused | Fact::Retained |
                        Fact::SelfRunning) &&
             IsFunction == (Root.Kind == NodeKind::Function))
-          Report(At, IsFunction ? "function" : "variable",
+          Report(At, IsFunction ? "unused function" : "unused variable",
                  IsFunction        ? "-Wunused-function"
                  : What->Ty->Const ? "-Wunused-const-variable"
                                    : "-Wunused-variable",

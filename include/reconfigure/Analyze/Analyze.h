@@ -43,7 +43,7 @@ struct AnalyzeOptions {
   std::chrono::steady_clock::time_point Deadline =
       std::chrono::steady_clock::time_point::max();
   /// The unit is one of a project's, whose units each read the same headers.
-  /// Its warnings get a quarter of the budget.
+  /// Its warnings get half the budget.
   bool OneOfMany = false;
 };
 
