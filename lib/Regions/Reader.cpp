@@ -168,7 +168,10 @@ void Reader::addNeeds(Mark &M, llvm::ArrayRef<Need> Needs) {
 }
 
 void Reader::expand(const Piece &First) {
-  if (In->MacrosOnly)
+  // Clang marks the end of each -imacros file with a token among its own
+  // macros.
+  if (In->MacrosOnly ||
+      (In->Where <= Zone::Flags && First.Text == word::HashHash))
     return;
   if (!First.isIdentifier() || !Macros.lookup(First.Text, First.When)) {
     Out.Tokens.push_back(First);

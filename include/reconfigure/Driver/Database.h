@@ -31,6 +31,9 @@ struct BuildCommand {
   std::string Spelling;
   /// Those that were expanded, at any depth.
   std::vector<std::string> ResponseFiles;
+  /// Why a database's entry could not be read. Only Directory, File and Lang
+  /// are then set. It matters only if the entry is used.
+  std::string Unreadable;
 };
 
 /// \p Words start with the compiler. \p File may be relative to \p Directory.
@@ -38,7 +41,8 @@ llvm::Expected<BuildCommand> parseCommand(llvm::StringRef Directory,
                                           llvm::StringRef File,
                                           llvm::ArrayRef<std::string> Words);
 
-/// The entries of a compile_commands.json, in order, each only once.
+/// The entries of a compile_commands.json, in order, each only once. Those
+/// without a command, such as Ninja's phony targets, are left out.
 llvm::Expected<std::vector<BuildCommand>> parseDatabase(const TextFile &File);
 
 /// Splits \p Text as a POSIX shell does, without expanding anything.

@@ -79,6 +79,8 @@ struct Options {
   std::vector<Argument> Freed;
   /// The Git revision whose findings are not new.
   std::string Since;
+  /// Globs for compilers that may be run, though the project holds them.
+  std::vector<std::string> QueryDrivers;
 
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const { return !Database.empty() || !Merged.empty(); }

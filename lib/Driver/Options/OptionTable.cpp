@@ -1,5 +1,6 @@
 #include "Options/OptionTable.h"
 #include "Output/Formats.h"
+#include "reconfigure/Model/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
@@ -138,6 +139,14 @@ Error setFailOn(Options &Opts, const Argument &Arg) {
   return Error::success();
 }
 
+Error setQueryDriver(Options &Opts, const Argument &Arg) {
+  // The settings come with the project, as the compiler does.
+  if (!Arg.Origin.empty())
+    return createStringError("this can be given only on the command line");
+  Opts.QueryDrivers.push_back(absolutePath(*Arg.Value));
+  return Error::success();
+}
+
 Error setShard(Options &Opts, const Argument &Arg) {
   auto [Index, Count] = StringRef(*Arg.Value).split('/');
   if (Index.getAsInteger(10, Opts.Shard) ||
@@ -191,6 +200,10 @@ ArrayRef<OptionGroup> optionTable() {
       {"library", "FILE", Path | Decisive,
        "A library or object that the program links with, besides libc.",
        set<&Options::Libraries>},
+      {"query-driver", "GLOB", Path | Decisive,
+       "Allow a cross compiler inside the project to be asked for its headers "
+       "and types.",
+       setQueryDriver},
       {"settings", "FILE", Path | Decisive,
        "Read this file in place of the nearest .clang-reconfigure.",
        set<&Options::Settings>},

@@ -34,7 +34,7 @@ public:
   std::vector<std::string> getAllFiles() const override {
     std::vector<std::string> Files;
     for (const BuildCommand &Build : Commands)
-      if (Build.Lang == Language::C)
+      if (Build.Lang == Language::C && Build.Unreadable.empty())
         Files.push_back(Build.File);
     return Files;
   }

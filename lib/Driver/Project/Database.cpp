@@ -73,10 +73,18 @@ parseEntry(const json::Value &Value, StringRef Folder) {
   auto Words = wordsOf(*Entry);
   if (!Words)
     return Words.takeError();
-  if (is_contained(*Words, "-cc1") || is_contained(*Words, "-cc1as"))
+  std::string Directory = absolutePath(*Entry->getString("directory"), Folder);
+  StringRef File = *Entry->getString("file");
+  if (Words->empty() || is_contained(*Words, "-cc1") ||
+      is_contained(*Words, "-cc1as"))
     return std::nullopt;
-  return parseCommand(absolutePath(*Entry->getString("directory"), Folder),
-                      *Entry->getString("file"), *Words);
+  auto Build = parseCommand(Directory, File, *Words);
+  if (Build)
+    return std::move(*Build);
+  return BuildCommand{.Directory = Directory,
+                      .File = absolutePath(File, Directory),
+                      .Lang = languageOf(File),
+                      .Unreadable = toString(Build.takeError())};
 }
 
 /// Restates LLVM's "[3:14, byte=52]: Cause".
@@ -118,6 +126,9 @@ Expected<std::vector<BuildCommand>> parseDatabase(const TextFile &File) {
     if (!Parsed)
       return File.error(lineOfElement(File.Text, Index),
                         toString(Parsed.takeError()));
+    if (*Parsed && !(*Parsed)->Unreadable.empty())
+      (*Parsed)->Unreadable = toString(
+          File.error(lineOfElement(File.Text, Index), (*Parsed)->Unreadable));
     if (*Parsed && Seen.emplace((*Parsed)->File, (*Parsed)->Flags).second)
       Commands.push_back(std::move(**Parsed));
   }

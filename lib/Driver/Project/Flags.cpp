@@ -1,7 +1,10 @@
 //===- Flags.cpp - From a build's command line to Clang's -----------------===//
 
+#include "Project/Launchers.h"
 #include "reconfigure/Driver/Database.h"
 #include "reconfigure/Frontend/Compiler.h"
+#include "clang/Basic/TargetInfo.h"
+#include "clang/Frontend/CompilerInstance.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Support/CommandLine.h"
@@ -74,12 +77,6 @@ static bool namesInputOrOutput(const opt::Arg &Arg) {
          Arg.getOption().matches(options::OPT_fplugin_EQ);
 }
 
-static bool isWrapper(StringRef Word) {
-  return is_contained({"ccache", "sccache", "distcc", "icecc", "env"},
-                      sys::path::filename(Word)) ||
-         (Word.contains('=') && isIdentifier(Word.split('=').first));
-}
-
 namespace {
 /// The disk, with a list of the files that are read from it.
 struct RecordingDisk : vfs::ProxyFileSystem {
@@ -98,11 +95,15 @@ struct RecordingDisk : vfs::ProxyFileSystem {
 
 Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
                                     ArrayRef<std::string> Words) {
-  while (Words.size() > 1 && isWrapper(Words[0]) && !Words[1].starts_with("-"))
-    Words = Words.drop_front();
+  std::string Folder = Directory.str(), Source = absolutePath(File, Directory);
+  Words = compilerWords(Words, Folder);
   if (Words.empty() || Words[0].empty())
     return createStringError("the command is empty");
-  BuildCommand Build{Directory.str(), absolutePath(File, Directory), Words[0]};
+  // After a `cd`, the entry may name its file from either folder.
+  if (Folder != Directory && !sys::fs::exists(Source))
+    Source = absolutePath(File, Folder);
+  Directory = Folder;
+  BuildCommand Build{Folder, Source, Words[0]};
   Build.Spelling = File;
   Build.Lang = languageOf(File);
   if (Build.Lang == Language::C && sys::path::filename(Words[0]).contains("++"))
@@ -188,13 +189,24 @@ bool FlagAdapter::isClang(const BuildCommand &Build) {
 }
 
 /// The arm-linux-gnueabi of arm-linux-gnueabi-gcc-12.
-static StringRef targetOf(StringRef Compiler) {
-  StringRef Name = sys::path::filename(Compiler);
-  for (StringRef Suffix : {"-gcc", "-clang", "-cc"})
-    if (size_t At = Name.rfind(Suffix);
-        At != StringRef::npos &&
-        Triple(Name.take_front(At)).getArch() != Triple::UnknownArch)
-      return Name.take_front(At);
+static std::string targetOf(const BuildCommand &Build) {
+  StringRef Name = sys::path::filename(Build.Compiler);
+  for (StringRef Suffix : {"-gcc", "-clang", "-cc"}) {
+    size_t At = Name.rfind(Suffix);
+    if (At == StringRef::npos)
+      continue;
+    std::string Target = Name.take_front(At).str();
+    // One RISC-V compiler serves both widths, and its name may give neither.
+    if (Name.starts_with("riscv")) {
+      std::string Arch = Name.starts_with("riscv64") ? "riscv64" : "riscv32";
+      for (StringRef Flag : Build.Flags)
+        if (Flag.consume_front("-march=rv"))
+          Arch = "riscv" + Flag.take_front(2).str();
+      Target.replace(0, Target.find('-'), Arch);
+    }
+    if (Triple(Target).getArch() != Triple::UnknownArch)
+      return Target;
+  }
   return "";
 }
 
@@ -216,6 +228,25 @@ static std::optional<std::string> withoutErrors(StringRef Flag) {
   return std::nullopt;
 }
 
+/// Clang's first complaint about \p Cmd, or nothing. The driver checks most
+/// flags, but only the target knows its processors.
+static std::string whyRejected(const Command &Cmd) {
+  struct FirstError : clang::DiagnosticConsumer {
+    void HandleDiagnostic(clang::DiagnosticsEngine::Level Level,
+                          const clang::Diagnostic &Info) override {
+      if (Level >= clang::DiagnosticsEngine::Error && Text.empty())
+        Info.FormatDiagnostic(Text);
+    }
+    SmallString<128> Text;
+  } Messages;
+  const Overrides None;
+  auto Accepted = Compiler::create(Cmd, None);
+  if (!Accepted)
+    return toString(Accepted.takeError());
+  Accepted->instance(Messages)->createTarget();
+  return Messages.Text.str().str();
+}
+
 void FlagAdapter::dropRejected(Command &Cmd) {
   auto IsSuspect = [](StringRef Flag) {
     return Flag.starts_with("-f") || Flag.starts_with("-m") ||
@@ -226,11 +257,10 @@ void FlagAdapter::dropRejected(Command &Cmd) {
   copy_if(Cmd.Flags, std::back_inserter(Suspects), IsSuspect);
   auto [It, New] = Rejected.try_emplace(Suspects);
   // The driver knows these flags, but not with this value or for this target.
-  for (Overrides None; New && !Suspects.empty();) {
-    auto Accepted = Compiler::create({Cmd.Directory, Cmd.File, Suspects}, None);
-    if (Accepted)
+  while (New && !Suspects.empty()) {
+    std::string Text = whyRejected({Cmd.Directory, Cmd.File, Suspects});
+    if (Text.empty())
       break;
-    std::string Text = toString(Accepted.takeError());
     auto Quoted = [&](StringRef Part) {
       return !Part.empty() && StringRef(Text).contains("'" + Part.str() + "'");
     };
@@ -253,8 +283,8 @@ void FlagAdapter::dropRejected(Command &Cmd) {
 
 Command FlagAdapter::adapt(const BuildCommand &Build) {
   Command Cmd{Build.Directory, Build.File, {}, Build.Spelling};
-  if (StringRef Target = targetOf(Build.Compiler); !Target.empty())
-    Cmd.Flags.push_back("--target=" + Target.str());
+  if (std::string Target = targetOf(Build); !Target.empty())
+    Cmd.Flags.push_back("--target=" + Target);
   if (isClang(Build)) {
     append_range(Cmd.Flags, Build.Flags);
     return Cmd;
@@ -278,6 +308,9 @@ Command FlagAdapter::adapt(const BuildCommand &Build) {
           Cmd.Flags.insert(Cmd.Flags.end(), Spelled.begin(), Spelled.end());
       }));
   dropRejected(Cmd);
+  // Clang cannot tell GCC's own attributes from misspelt ones.
+  Cmd.Flags.insert(find(Cmd.Flags, "-Wno-unknown-warning-option"),
+                   "-Wno-unknown-attributes");
   return Cmd;
 }
 

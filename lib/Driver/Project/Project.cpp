@@ -1,5 +1,6 @@
 #include "Project/Project.h"
 #include "Project/Commands.h"
+#include "Project/CrossCompilers.h"
 #include "reconfigure/Model/UnitConditions.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -127,10 +128,15 @@ static Error addCommands(Session &S, Project &P,
       return E;
 
   FlagAdapter Adapter;
+  CrossCompilers Cross(S.Opts.QueryDrivers, P.Root);
   for (BuildCommand &Build : Commands) {
+    // A check needs no more of another language's file than its text.
+    if (!Build.Unreadable.empty() && Build.Lang != Language::Other &&
+        (Build.Lang == Language::C || S.Opts.What == Task::Rewrite))
+      return createStringError(Build.Unreadable);
     append_range(Build.Flags, S.Opts.CompilerFlags);
     if (Build.Lang == Language::C)
-      P.Units.push_back({Build, Adapter.adapt(Build)});
+      P.Units.push_back({Build, Cross.adopt(Build, Adapter.adapt(Build))});
     else if (Build.Lang != Language::Other)
       P.PassedThrough.push_back({Build});
   }

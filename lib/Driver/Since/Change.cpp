@@ -1,8 +1,8 @@
 #include "Since/Change.h"
+#include "Execution/Capture.h"
 #include "reconfigure/Driver/Database.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/FileUtilities.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
@@ -17,29 +17,17 @@ static Expected<std::string> runGit(StringRef Folder,
   auto Git = sys::findProgramByName("git");
   if (!Git)
     return createStringError("git is not installed; install the package git");
-  SmallString<128> Paths[2];
-  FileRemover Removers[2];
-  for (auto [Path, Remover] : zip(Paths, Removers)) {
-    if (std::error_code EC =
-            sys::fs::createTemporaryFile("reconfigure", "", Path))
-      return createStringError("cannot write a temporary file: " +
-                               EC.message());
-    Remover.setFile(Path);
-  }
   // Without the second setting, `git diff` refreshes the index.
-  std::vector<StringRef> Words{"git", "--no-optional-locks",
-                               "-c",  "diff.autoRefreshIndex=false",
-                               "-C",  Folder};
-  append_range(Words, Arguments);
-  int Status = sys::ExecuteAndWait(
-      *Git, Words, std::nullopt, {StringRef(), Paths[0].str(), Paths[1].str()});
-  auto Text = MemoryBuffer::getFile(Paths[Status != 0]);
-  if (!Text)
-    return errorCodeToError(Text.getError());
-  if (Status)
+  std::vector<std::string> Words{*Git, "--no-optional-locks", "-c",
+                                 "diff.autoRefreshIndex=false"};
+  Words.insert(Words.end(), Arguments.begin(), Arguments.end());
+  auto Done = runAndCapture(Folder, Words);
+  if (!Done)
+    return Done.takeError();
+  if (Done->Status)
     return createStringError("git: " +
-                             (*Text)->getBuffer().trim().split('\n').first);
-  return (*Text)->getBuffer().str();
+                             StringRef(Done->Errors).trim().split('\n').first);
+  return std::move(Done->Output);
 }
 
 static SmallVector<StringRef> splitAtNulls(StringRef Text) {
