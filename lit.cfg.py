@@ -31,7 +31,7 @@ import shutil
 import lit.formats
 
 OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb",
-                     "git", "arm-none-eabi-gcc"]
+                     "automake", "git", "arm-none-eabi-gcc"]
 
 config = globals()["config"]
 lit_config = globals()["lit_config"]

@@ -1,3 +1,5 @@
 add_stage(Driver ReconfigureFrontend ReconfigureModel ReconfigureLink ReconfigureAnalyze ReconfigureReport
-          ReconfigureRewrite)
+          ReconfigureRewrite ReconfigureBuild)
+# The Build stage has no public headers.
+target_include_directories(ReconfigureDriver PRIVATE ../Build)
 target_compile_definitions(ReconfigureDriver PRIVATE RECONFIGURE_VERSION="${PROJECT_VERSION}")

@@ -1,4 +1,5 @@
 #include "Run.h"
+#include "Build/Steps.h"
 #include "Execution/Merge.h"
 #include "Options/Usage.h"
 #include "Output/Output.h"
@@ -91,7 +92,7 @@ Error process(Run &R, ArrayRef<const char *> Words) {
     if (Error E = checkVariant(S, P, V, /*UnitsRead=*/true))
       return E;
   if (Links && !Opts.Shards)
-    if (Error E = R.Linked.link(R.Work))
+    if (Error E = P.Build ? linkTargets(R) : R.Linked.link(R.Work))
       return E;
   if (AllRead)
     warnOfIdleOptions(S, P, V);

@@ -24,12 +24,16 @@ namespace reconfigure {
 
 enum ExitStatus : int { Done = 0, Found = 1, Failure = 2, Limited = 3 };
 
+struct TargetLinks;
+
 struct Run {
   Session S;
   Project P;
   Variability V;
   Scheduler Work{S, P, V};
   Program Linked{S, P, V};
+  /// Under --project, what stands in for most of Linked.
+  std::shared_ptr<TargetLinks> Targets;
   /// The findings that are not new.
   Report Baseline;
   /// For --since: what differs from the revision, and the same run on that.

@@ -1,4 +1,5 @@
 #include "reconfigure/Driver/Tool.h"
+#include "Build/Steps.h"
 #include "Output/Output.h"
 #include "reconfigure/Reconfigure.h"
 #include "llvm/Config/llvm-config.h"
@@ -9,7 +10,8 @@ using namespace llvm;
 namespace reconfigure {
 
 /// Does what the options of \p R say, unless they are \p Bad.
-static Outcome complete(Run &R, ArrayRef<const char *> Words, bool Bad) {
+static Outcome complete(Run &R, ArrayRef<const char *> Words, bool Bad,
+                        unsigned Repeats = 3) {
   Session &S = R.S;
   bool Traced = !S.Opts.TimeTrace.empty();
   if (Traced)
@@ -17,6 +19,14 @@ static Outcome complete(Run &R, ArrayRef<const char *> Words, bool Bad) {
   if (!Bad)
     S.fail(process(R, Words));
   Report Results = writeResults(R);
+  if (Repeats && wasSurprised(R)) {
+    say("note", "the real build has corrected its model; checking again");
+    if (Traced)
+      Trace::stop();
+    Run Again;
+    Again.S.Silent = S.Silent;
+    return complete(Again, Words, !start(Again, Words), Repeats - 1);
+  }
   if (!S.Silent)
     printResults(R, Results);
   if (Traced) {

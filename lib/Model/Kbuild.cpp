@@ -183,8 +183,10 @@ const Kbuild::Entries &Kbuild::entries(StringRef Folder) {
   auto [It, New] = Folders.try_emplace(Folder.str());
   if (!New)
     return It->second;
-  for (StringRef Name : {"/Kbuild", "/Makefile"})
-    if (auto File = expectedToOptional(TextFile::read((Folder + Name).str())))
+  std::string Place =
+      Mirror.empty() ? Folder.str() : Mirror + Folder.substr(Root.size()).str();
+  for (const char *Name : {"/Kbuild", "/Makefile"})
+    if (auto File = expectedToOptional(TextFile::read(Place + Name)))
       return It->second = parse(*File, Tree);
   return It->second;
 }

@@ -113,6 +113,7 @@ private:
         J.attribute(validUTF8(Name), Value);
     });
     text("status", Confirmations[F.Confirmed]);
+    optional("reproduce", F.Reproduce);
     optional("analyzer", F.Analyzer);
     optional("unit", R.display(F.Unit));
     optional("fingerprint", F.Fingerprint);
@@ -249,6 +250,7 @@ bool readFinding(Fields &In, Finding &F) {
          In.Map.mapOptional("analyzer", F.Analyzer) &&
          In.file("unit", F.Unit) &&
          In.Map.mapOptional("fingerprint", F.Fingerprint) &&
+         In.Map.mapOptional("reproduce", F.Reproduce) &&
          In.Map.mapOptional("known", F.Known) && In.notes("path", F.Path);
 }
 

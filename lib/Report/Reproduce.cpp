@@ -105,7 +105,8 @@ std::string describeCondition(const Finding &F, const FeatureModel &Model) {
           ? (F.Exact ? "in every configuration"
                      : "in every configuration that was tried")
           : (F.Exact ? "when " : "at least when ") + F.Condition.str();
-  std::string Witness = describeWitness(F, Model);
+  std::string Witness = F.Reproduce.empty() ? describeWitness(F, Model)
+                                            : "reproduce with: " + F.Reproduce;
   return Witness.empty() ? Text : Text + "; " + Witness;
 }
 

@@ -32,8 +32,6 @@ FIELDS(Feature, Name, Boolean, Low, High)
 FIELDS(Constraint, Condition, Origin)
 FIELDS(Step, Where, Message)
 FIELDS(Caveat, Where, Message)
-FIELDS(Finding, Where, Level, Check, Message, Condition, Exact, Witness,
-       Confirmed, Analyzer, Path, Unit, Fingerprint, Known)
 FIELDS(RegionInfo, File, FirstLine, LastLine, Presence, Reached, Varies)
 FIELDS(MacroInfo, Name, Varies, Reason, FirstTest)
 FIELDS(FunctionInfo, Name, File, FirstLine, LastLine, Presence, Features,
@@ -50,6 +48,14 @@ FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,
        Macros, Functions, Inputs, Stats, Directory, CutShort)
 #undef FIELDS
+
+auto fields(Finding &F) {
+  // Only a report's findings have the last, so the format does without it.
+  auto &[Where, Level, Check, Message, Condition, Exact, Witness, Confirmed,
+         Analyzer, Path, Unit, Fingerprint, Known, Reproduce] = F;
+  return std::tie(Where, Level, Check, Message, Condition, Exact, Witness,
+                  Confirmed, Analyzer, Path, Unit, Fingerprint, Known);
+}
 
 template <class A, class B> auto fields(std::pair<A, B> &Pair) {
   return std::tie(Pair.first, Pair.second);

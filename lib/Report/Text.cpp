@@ -56,10 +56,16 @@ public:
     if (Options.Paths)
       for (const Step &S : F.Path)
         message(S.Where, "note", S.Message);
-    std::string Note = describeCondition(F, Model);
+    // A command gets a line of its own, to be copied.
+    std::string Note = describeCondition(F, Model),
+                Command = "reproduce with: " + F.Reproduce;
+    if (!F.Reproduce.empty())
+      Note.resize(Note.size() - Command.size() - strlen("; "));
     if (R.Units.size() > 1 && !F.Unit.empty() && F.Unit != F.Where.File)
       Note += " (in " + R.display(F.Unit) + ")";
     message({}, "note", Note);
+    if (!F.Reproduce.empty())
+      message({}, "note", Command);
   }
 
   void exclusion(const Finding &F) {

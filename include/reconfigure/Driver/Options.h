@@ -82,8 +82,18 @@ struct Options {
   /// Globs for compilers that may be run, though the project holds them.
   std::vector<std::string> QueryDrivers;
 
+  /// A source tree or a configured build folder, whose own build is learned.
+  std::string Project, BuildSystem;
+  std::vector<std::string> ConfigureArguments;
+  unsigned ConfigureSeconds = 600;
+  /// Compile and link the output; with a database, by LinkCommand.
+  bool Build = false;
+  std::string LinkCommand, Matrix;
+
   /// Whether there may be several units, with a folder as the output.
-  bool isProject() const { return !Database.empty() || !Merged.empty(); }
+  bool isProject() const {
+    return !Database.empty() || !Merged.empty() || !Project.empty();
+  }
 };
 
 /// Sets one option. A relative path in it is taken from \p Folder, if given.

@@ -21,6 +21,9 @@ public:
   Kbuild(const KconfigTree &Tree, std::string Root)
       : Tree(Tree), Root(std::move(Root)) {}
 
+  /// Takes the makefiles from \p Folder, which mirrors the root.
+  void readFrom(std::string Folder) { Mirror = std::move(Folder); }
+
   /// When \p File, which the build's own configuration compiles, is compiled.
   Formula presence(llvm::StringRef File);
 
@@ -43,7 +46,7 @@ private:
   std::optional<Entry> lookup(llvm::StringRef Path);
 
   const KconfigTree &Tree;
-  std::string Root;
+  std::string Root, Mirror;
   std::map<std::string, Entries, std::less<>> Folders;
 };
 

@@ -37,6 +37,10 @@ struct Runtime {
   std::vector<std::string> Startups;
   /// The unit is one of several, and runtimeUnit() makes the choice.
   bool Shared = false;
+  /// The items that RECONFIGURE is taken to list when it is unset.
+  std::vector<std::string> Preset;
+  /// For each of these, such as STORE, the item STORE=file is STORE_file.
+  std::vector<std::string> Choices;
 };
 
 /// The text before a rewritten unit: it declares the features.

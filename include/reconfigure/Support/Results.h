@@ -43,6 +43,8 @@ struct Finding {
   std::string Fingerprint;
   /// The baseline has it.
   bool Known = false;
+  /// Under --project, a shell command that builds the witness.
+  std::string Reproduce;
 };
 
 /// A place where the output may behave differently, or was given up.

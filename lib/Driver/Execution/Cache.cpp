@@ -9,12 +9,11 @@ using namespace llvm;
 
 namespace reconfigure {
 
-/// Differs between any two builds of this program.
-static std::string buildKey() {
+std::string toolKey() {
   // This function lies in the plugin, or else in the tool.
   Dl_info Where;
   StringRef Path = "/proc/self/exe";
-  if (dladdr(reinterpret_cast<void *>(&buildKey), &Where) &&
+  if (dladdr(reinterpret_cast<void *>(&toolKey), &Where) &&
       StringRef(Where.dli_fname).ends_with(".so"))
     Path = Where.dli_fname;
   sys::fs::file_status Status;
@@ -24,7 +23,7 @@ static std::string buildKey() {
 }
 
 static std::string cachePath(StringRef Folder, StringRef Key) {
-  static const std::string Build = buildKey();
+  static const std::string Build = toolKey();
   std::string Name = digest(Key.str() + Build);
   return Folder.str() + "/" + Name.substr(0, 2) + "/" + Name.substr(2);
 }

@@ -12,6 +12,9 @@
 
 namespace reconfigure {
 
+/// Differs between any two builds of this program.
+std::string toolKey();
+
 class UnitCache {
 public:
   explicit UnitCache(const Options &Opts) : Opts(Opts) {}

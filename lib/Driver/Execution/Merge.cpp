@@ -16,11 +16,15 @@ std::vector<Argument> argumentsForMerge(const Options &Opts) {
   for (const Argument &Arg : Opts.Decisive)
     Args.push_back(
         {(Arg.Origin.empty() ? "" : FromSettings.str()) + Arg.Name, Arg.Value});
-  if (Opts.Shards)
+  if (Opts.Shards && Opts.Project.empty())
     Args.push_back({"p", absolutePath(Opts.Database)});
   for (const std::string &Flag : Opts.CompilerFlags)
     Args.push_back({CompilerFlag.str(), Flag});
   return Args;
+}
+
+static bool listsUnits(const Argument &Arg) {
+  return Arg.Name == "p" || Arg.Name == "project";
 }
 
 static bool sameArguments(ArrayRef<Argument> A, ArrayRef<Argument> B) {
@@ -75,7 +79,7 @@ static Expected<const StoredUnit *> readStoredUnits(Session &S, Project &P) {
     }
   }
   // A database tells which unit a damaged file held, so it can be done again.
-  if (First && any_of(First->Arguments, [](auto &A) { return A.Name == "p"; }))
+  if (First && any_of(First->Arguments, listsUnits))
     consumeError(std::move(Damage));
   else if (Damage)
     return Damage;
@@ -95,7 +99,7 @@ Error prepareMerge(Session &S, Project &P, ArrayRef<const char *> Words) {
       Earlier.push_back(Arg);
   std::vector<std::string> Sources =
       S.Opts.Sources.empty() ? First->Sources : S.Opts.Sources;
-  bool HasDatabase = any_of(Earlier, [](auto &A) { return A.Name == "p"; });
+  bool HasDatabase = any_of(Earlier, listsUnits);
   std::string Near = !Sources.empty() ? Sources.front()
                      : HasDatabase    ? ""
                                       : First->Build.File;

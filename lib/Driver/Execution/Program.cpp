@@ -35,14 +35,14 @@ static void dropRepeatedUnits(Session &S, Project &P) {
                   " listed twice; the first command is used");
 }
 
-/// Gives units their new part of \p Plan, and returns those to rewrite again.
-/// Units whose definitions are about to change go first and alone, since their
-/// callers would only have to be redone once more.
-static std::vector<Unit *> replan(ArrayRef<Unit *> Members,
-                                  const LinkPlan &Plan) {
+// Units whose definitions are about to change go first and alone, since their
+// callers would only have to be redone once more.
+std::vector<Unit *>
+replan(ArrayRef<Unit *> Members,
+       function_ref<const LinkPlan &(const Unit &)> PlanOf) {
   std::vector<std::pair<Unit *, LinkPlan>> Definers, Callers;
   for (Unit *U : Members) {
-    LinkPlan Slice = slicePlan(Plan, U->Result, *U->Plan);
+    LinkPlan Slice = slicePlan(PlanOf(*U), U->Result, *U->Plan);
     if (dumpPlan(Slice) == dumpPlan(*U->Plan))
       continue;
     bool Changes = Slice.ExactRecords != U->Plan->ExactRecords ||
@@ -131,9 +131,10 @@ Error Program::link(Scheduler &Again) {
                  });
     Linker L(Described, Whole, *Outside, solver());
     Plan = L.plan(Plan);
-    std::vector<Unit *> Stale = S.Opts.What == Task::Rewrite
-                                    ? replan(Members, Plan)
-                                    : std::vector<Unit *>();
+    std::vector<Unit *> Stale =
+        S.Opts.What == Task::Rewrite
+            ? replan(Members, [&](const Unit &) -> auto & { return Plan; })
+            : std::vector<Unit *>();
     if (!Stale.empty()) {
       Again.lift("linking", Stale);
       continue;

@@ -13,6 +13,12 @@
 
 namespace reconfigure {
 
+/// Gives units their new part of their plan, and returns those to rewrite
+/// again.
+std::vector<Unit *>
+replan(llvm::ArrayRef<Unit *> Members,
+       llvm::function_ref<const LinkPlan &(const Unit &)> PlanOf);
+
 class Program {
 public:
   Program(Session &S, Project &P, const Variability &V) : S(S), P(P), V(V) {}

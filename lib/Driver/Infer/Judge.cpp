@@ -375,6 +375,16 @@ Judge::settingsInGivenHeaders(Word Name) const {
   return Lines;
 }
 
+StringRef Judge::headerOf(Word Name) const {
+  for (const MacroDefinition &D : Facts.find(Name)->Definitions)
+    if (Headers.contains(D.At->File))
+      return D.At->File->Path;
+  for (const auto &[File, Info] : Headers)
+    if (!Info.Generated && Info.Switches.contains(Words[Name]))
+      return File->Path;
+  return "";
+}
+
 bool Judge::inGivenHeader(Word Name) const {
   return !settingsInGivenHeaders(Name).empty() ||
          any_of(make_second_range(Headers), [&](const ConfigHeaderInfo &H) {

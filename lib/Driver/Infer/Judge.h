@@ -76,6 +76,8 @@ public:
   const MacroVerdict &verdict(Word Name);
   /// Whether a header that the user named has it.
   bool inGivenHeader(Word Name) const;
+  /// The config header that sets it or has it commented out, if any does.
+  llvm::StringRef headerOf(Word Name) const;
   /// Its definitions there, under any condition.
   std::vector<const OutlinedText *> settingsInGivenHeaders(Word Name) const;
 

@@ -70,6 +70,8 @@ std::string Survey::whyHeld(Word W, const MacroVerdict &V) const {
     return V.Reason;
   if (Selected.restricts())
     return "not named as a feature";
+  if (Withholds && !HeadersGiven)
+    return Withholds(Name, Verdicts.headerOf(W), V);
   return HeadersGiven && !Verdicts.inGivenHeader(W) ? "not in the config header"
                                                     : "";
 }
@@ -114,7 +116,8 @@ void Survey::apply(Family &F, Configuration &BuildValues) {
     MacroVerdict V = Verdicts.verdict(W);
     const Feature *Named = Selected.named(Name);
     // What a build system has already made a feature stays as it is.
-    if (!Named && F.Model.Features.contains(Name) && !Freed.named(Name))
+    if (BuildOptions.contains(Name) ||
+        (!Named && F.Model.Features.contains(Name) && !Freed.named(Name)))
       continue;
     // Only --free overrides what an ordinary file defines.
     bool Forced = Freed.restricts() && Freed.wants(Name);

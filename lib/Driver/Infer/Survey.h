@@ -19,6 +19,7 @@
 
 #include "Infer/Judge.h"
 #include "reconfigure/Model/Selection.h"
+#include "llvm/ADT/StringSet.h"
 
 namespace reconfigure {
 
@@ -56,6 +57,13 @@ public:
   bool isSetByProject(llvm::StringRef Name) const;
   /// Filled by apply().
   const std::map<std::string, HeldOption> &held() const { return Held; }
+
+  /// Under --project: the names of the build's options, which are left alone,
+  /// and why a macro in this config header, if any, is no option for its users.
+  llvm::StringSet<> BuildOptions;
+  std::function<std::string(llvm::StringRef Name, llvm::StringRef Header,
+                            const MacroVerdict &)>
+      Withholds;
 
 private:
   bool matchesGlob(llvm::StringRef Name) const;

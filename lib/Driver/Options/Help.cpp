@@ -30,6 +30,8 @@ void printHelp(raw_ostream &OS) {
 configuration at run time.
 
 Usage:
+  clang-reconfigure [options] [--project=DIR] --check
+  clang-reconfigure [options] [--project=DIR] --build -o DIR
   clang-reconfigure [options] FILE.c [-o OUT.c] [-- compiler flags]
   clang-reconfigure [options] -p BUILD [FILE.c ...] -o DIR
   clang -fplugin=libReconfigure.so -fplugin-arg-reconfigure-OPTION=VALUE ...

@@ -125,6 +125,12 @@ template <auto Field> Error setAnalysis(Options &Opts, const Argument &Arg) {
   return Error::success();
 }
 
+Error addConfigureArgument(Options &Opts, const Argument &Arg) {
+  // One may be the value of the one before it, and so be repeated.
+  Opts.ConfigureArguments.push_back(*Arg.Value);
+  return Error::success();
+}
+
 Error setEntry(Options &Opts, const Argument &Arg) {
   return assign(Opts.Rewrite.Entry, Arg);
 }
@@ -194,6 +200,16 @@ ArrayRef<OptionGroup> optionTable() {
       {"p", "BUILD", Path,
        "A compile_commands.json or compile_flags.txt, or the folder that holds it.",
        set<&Options::Database>},
+      {"project", "DIR", Path | Decisive,
+       "A source tree or a configured build folder, whose build system is run to "
+       "learn its options. Default, with no other input: the working directory.",
+       set<&Options::Project>},
+      {"build-system", "NAME", Decisive,
+       "Where a project has several: cmake, meson, autoconf, kconfig or make.",
+       set<&Options::BuildSystem>},
+      {"configure-arg", "ARG", Decisive,
+       "Pass one argument to the project's build system.",
+       addConfigureArgument},
       {"exclude", "GLOB", Decisive,
        "Leave out the database's files that match, such as 'tests/*'.",
        set<&Options::Excluded>},
@@ -254,6 +270,12 @@ ArrayRef<OptionGroup> optionTable() {
       {"analyze", "ANALYZERS", Decisive | OptionalValue,
        AnalyzeHelp,
        setAnalyzers},
+      {"build", "", 0,
+       "Rewrite, then compile and link each target into the -o folder's build/.",
+       set<&Options::Build>},
+      {"link", "COMMAND", 0,
+       "With -p and --build, the link command, such as 'cc -o prog {} -lm'.",
+       set<&Options::LinkCommand>},
       {"cover", "", 0,
        "Print a few valid configurations that together compile every line.",
        setLifting<&Options::Cover>},
@@ -298,6 +320,9 @@ ArrayRef<OptionGroup> optionTable() {
        set<&Options::ShowUnconfirmed>},
     }},
     {"Results", withReportFormats({
+      {"matrix", "FILE", Path,
+       "With --project and --cover, write the settings as a JSON matrix for CI.",
+       set<&Options::Matrix>},
       {"witnesses", "FOLDER", Path,
        "For each finding, write a configuration that has it as a .config.",
        set<&Options::Witnesses>},
@@ -324,6 +349,9 @@ ArrayRef<OptionGroup> optionTable() {
       {"max-megabytes", "N", Decisive,
        "Past this much memory, a unit ends with what it has covered.",
        set<&Options::MaxMegabytes>},
+      {"configure-seconds", "N", 0,
+       "The time limit for one run of a project's build system. Default: 600.",
+       set<&Options::ConfigureSeconds>},
       {"cache", "FOLDER", Path,
        "Keep units' results here, and redo only what changed.",
        set<&Options::Cache>},

@@ -99,7 +99,7 @@ static Error applySettings(Options &Opts, const Options &Given,
   if (Given.NoSettings || Given.Help || Given.Version)
     return Error::success();
   if (Near.empty())
-    Near = Given.Database;
+    Near = Given.Project.empty() ? Given.Database : Given.Project;
   std::string Path =
       Given.Settings.empty() ? findSettings(Near) : Given.Settings;
   if (Path.empty())
@@ -117,6 +117,14 @@ Error applyArguments(Options &Opts, ArrayRef<Argument> Args, StringRef Near) {
   consumeError(applyAll(Given, Args, ""));
   Error Settings = applySettings(Opts, Given, Near);
   return joinErrors(std::move(Settings), applyAll(Opts, Args, ""));
+}
+
+/// Whether \p Args say what to do, but not to what, and neither do the
+/// settings.
+static bool impliesProject(ArrayRef<Argument> Args) {
+  Options Given;
+  consumeError(applyArguments(Given, Args, ""));
+  return !Given.isProject() && (Given.What != Task::Rewrite || Given.Build);
 }
 
 Error parseCommandLine(Options &Opts, ArrayRef<const char *> Words,
@@ -161,6 +169,8 @@ Error parseCommandLine(Options &Opts, ArrayRef<const char *> Words,
   }
   if (Near.empty() && !Opts.Sources.empty())
     Near = Opts.Sources[0];
+  if (Opts.Sources.empty() && impliesProject(Args))
+    Args.push_back({"project", ".", ""});
   return joinErrors(std::move(Misplaced), applyArguments(Opts, Args, Near));
 }
 

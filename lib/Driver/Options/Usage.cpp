@@ -9,10 +9,12 @@ namespace reconfigure {
 Error checkUsage(const Options &Opts) {
   StringRef Fault;
   if (!Opts.isProject() && Opts.Sources.empty())
-    Fault = "no input: give FILE.c or -p BUILD; see --help";
+    Fault = "no input: give FILE.c or -p BUILD, or --check in a project's "
+            "folder; see --help";
   else if (!Opts.isProject() && Opts.Sources.size() > 1)
     Fault = "several files need -p BUILD, and compiler flags go after '--'";
-  else if (Opts.Shards && (Opts.Database.empty() || Opts.Output.empty()))
+  else if (Opts.Shards && ((Opts.Database.empty() && Opts.Project.empty()) ||
+                           Opts.Output.empty()))
     Fault = "--shard needs -p BUILD and -o DIR";
   else if (Opts.Shards && !Opts.Merged.empty())
     Fault = "give only one of --shard and --merge";
@@ -21,6 +23,23 @@ Error checkUsage(const Options &Opts) {
     Fault = "rewriting a project needs -o DIR";
   else if (!Opts.DotConfig.empty() && Opts.Kconfig.empty())
     Fault = "--dot-config needs --kconfig";
+  else if (!Opts.Project.empty() &&
+           (!Opts.Database.empty() || !Opts.Kconfig.empty()))
+    Fault = "--project learns what -p and --kconfig would tell; give only one";
+  else if (Opts.Project.empty() &&
+           (!Opts.BuildSystem.empty() || !Opts.ConfigureArguments.empty()))
+    Fault = "--build-system and --configure-arg need --project";
+  else if (!Opts.Matrix.empty() && (Opts.Project.empty() || !Opts.Cover))
+    Fault = "--matrix needs --project and --cover";
+  else if (Opts.Build && (Opts.What != Task::Rewrite || !Opts.isProject() ||
+                          Opts.Rewrite.Kind != Dialect::Run))
+    Fault = "--build needs --project or -p, the run dialect, and no other task";
+  else if ((Opts.Build && Opts.Project.empty()) == Opts.LinkCommand.empty())
+    Fault = "--link goes with -p and --build, as in --link='cc -o prog {} -lm'";
+  else if (Opts.Build && !Opts.Project.empty() &&
+           (!Opts.Sources.empty() || !Opts.Excluded.empty()))
+    Fault =
+        "--build builds every target, so it takes no files and no --exclude";
   return Fault.empty() ? Error::success() : createStringError(Fault);
 }
 

@@ -1,5 +1,6 @@
 //===- Conclude.cpp - The report and the exit status ----------------------===//
 
+#include "Build/Steps.h"
 #include "Infer/Decided.h"
 #include "Output/Formats.h"
 #include "Output/Output.h"
@@ -75,6 +76,8 @@ Report writeResults(Run &R) {
   applyBaseline(Results, R.Baseline, Allowed);
   if (R.Earlier)
     keepNewFindings(Results, R, Allowed);
+  if (R.P.Build && !R.S.Opts.Shards)
+    R.S.fail(confirmFindings(R, Results, Allowed));
   if (R.S.Opts.Warnings &&
       (!Results.Units.empty() || R.Change || interruption())) {
     Results.Scope = scopeOf(R);

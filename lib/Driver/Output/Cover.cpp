@@ -1,5 +1,6 @@
 //===- Cover.cpp - The configurations that --cover prints -----------------===//
 
+#include "Build/Steps.h"
 #include "Output/Output.h"
 #include "reconfigure/Analyze/Coverage.h"
 #include "llvm/ADT/StringExtras.h"
@@ -27,6 +28,9 @@ Error writeCover(Run &R) {
         Items.push_back(Name);
     Text += join(Items, ",") + "\n";
   }
+  if (R.P.Build)
+    if (Error E = formatSettings(R, Chosen.Configurations).moveInto(Text))
+      return E;
   return R.S.Files.write(R.S.Opts.Output.empty() ? "-" : R.S.Opts.Output, Text);
 }
 

@@ -1,5 +1,6 @@
 //===- Listings.cpp - The tables of --list-features and --stats -----------===//
 
+#include "Build/Steps.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -60,6 +61,8 @@ std::string listFeatures(Run &R) {
       Macros.emplace(Name, MacroInfo{Name, true, "no conditional tests it"});
   if (!R.S.Opts.Warnings && !R.V.Kconfig)
     annotateForCheck(R, Macros);
+  if (R.P.Build)
+    listOptions(R, Macros);
 
   Report Paths{absolutePath(".")};
   std::vector<Row> Rows{{"MACRO", "KIND", "WHY", "FIRST TEST"}};

@@ -12,8 +12,26 @@ namespace reconfigure {
 llvm::Error checkOutputs(Run &R);
 /// The program, the shard or the listing that was asked for.
 llvm::Error writeOutputs(Run &R);
+/// The flags that say what machine and what kind of object the code is for.
+std::vector<std::string> targetFlags(llvm::ArrayRef<std::string> Flags);
+/// The command of \p Build, for a rewritten \p Source.
+std::vector<std::string> compileWords(const BuildCommand &Build,
+                                      llvm::StringRef Source,
+                                      llvm::StringRef Object);
 
 // RuntimeUnit.cpp
+/// One program or library.
+struct RuntimeScope {
+  std::vector<const Unit *> Units;
+  const LinkPlan *Plan;
+  std::vector<Refusal> Refusals;
+  /// As in Runtime.
+  std::vector<std::string> Preset, Choices;
+  /// The names that RECONFIGURE may list, besides the features.
+  std::map<std::string, Feature> Others;
+};
+std::string runtimeSource(Run &R, const RuntimeScope &Scope);
+/// For all units together.
 std::string runtimeSource(Run &R);
 
 // Cover.cpp

@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Build/Steps.h"
 #include "Output/Formats.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
@@ -28,8 +29,7 @@ static std::string inFolder(const Run &R, const Twine &Name) {
   return absolutePath(Name.str(), absolutePath(R.S.Opts.Output));
 }
 
-/// The flags that say what machine and what kind of object the code is for.
-static std::vector<std::string> targetFlags(ArrayRef<std::string> Flags) {
+std::vector<std::string> targetFlags(ArrayRef<std::string> Flags) {
   std::vector<std::string> Kept;
   for (auto [I, Text] : enumerate(Flags)) {
     StringRef Flag = Text;
@@ -45,6 +45,17 @@ static std::vector<std::string> targetFlags(ArrayRef<std::string> Flags) {
   return Kept;
 }
 
+std::vector<std::string> compileWords(const BuildCommand &Build,
+                                      StringRef Source, StringRef Object) {
+  std::vector<std::string> Words{Build.Compiler};
+  // Code for all configurations draws warnings that no single one does.
+  for (StringRef Flag : Build.Flags)
+    if (!Flag.starts_with("-Werror") && Flag != "-pedantic-errors")
+      Words.push_back(Flag.str());
+  Words.insert(Words.end(), {"-c", Source.str(), "-o", Object.str()});
+  return Words;
+}
+
 static json::Object databaseEntry(const BuildCommand &Build, StringRef Source,
                                   StringRef Output) {
   auto Text = [](StringRef S) {
@@ -52,13 +63,8 @@ static json::Object databaseEntry(const BuildCommand &Build, StringRef Source,
   };
   SmallString<256> Object(Output);
   sys::path::replace_extension(Object, "o");
-  json::Array Arguments{Text(Build.Compiler)};
-  // Code for all configurations draws warnings that no single one does.
-  for (StringRef Flag : Build.Flags)
-    if (!Flag.starts_with("-Werror") && Flag != "-pedantic-errors")
-      Arguments.push_back(Text(Flag));
-  for (StringRef Word :
-       {StringRef("-c"), Source, StringRef("-o"), Object.str()})
+  json::Array Arguments;
+  for (StringRef Word : compileWords(Build, Source, Object))
     Arguments.push_back(Text(Word));
   return json::Object{{"directory", Text(Build.Directory)},
                       {"file", Text(Source)},
@@ -149,8 +155,10 @@ Error writeOutputs(Run &R) {
     return writeShard(R);
   if (Opts.Cover && Opts.What == Task::Lift)
     return writeCover(R);
-  if (writesFolder(Opts))
-    return writeFolder(R);
+  if (writesFolder(Opts)) {
+    Error Failure = writeFolder(R);
+    return Failure || !Opts.Build ? std::move(Failure) : buildOutputs(R);
+  }
   if (Opts.What == Task::Lift ||
       (Opts.What == Task::Rewrite && Opts.isProject()) ||
       all_of(R.P.Units,

@@ -12,23 +12,26 @@ using namespace llvm;
 namespace reconfigure {
 
 /// When the unit defines `main`, if other units do so in other configurations.
-static Formula ownsMain(const Run &R, const Unit &U) {
+static Formula ownsMain(const LinkPlan &Plan, const Unit &U) {
   Formula When = Formula::truth(false);
   for (const Symbol &S : U.Result.Symbols)
-    if (S.Name == "main" && R.Linked.Plan.Dispatched.count(S.Name))
+    if (S.Name == "main" && Plan.Dispatched.count(S.Name))
       for (const SymbolDefinition &D : S.Definitions)
         When = When || D.When;
   return U.Presence && When;
 }
 
-static Runtime runtimeOf(Run &R) {
+static Runtime runtimeOf(Run &R, const RuntimeScope &Scope) {
   Runtime Shared{R.S.Opts.Rewrite.Kind, &R.Linked.solver().model()};
   Shared.Shared = true;
+  Shared.Preset = Scope.Preset;
+  Shared.Choices = Scope.Choices;
   std::set<std::string> Known;
   auto Add = [&](const Feature &F) {
     if (Known.insert(F.Name).second)
       Shared.Features.push_back(F);
   };
+  DenseSet<const Unit *> Own(Scope.Units.begin(), Scope.Units.end());
   for (const Unit &U : R.P.Units) {
     const UnitResult &Result = U.Result;
     if (Result.Status == UnitStatus::Failed)
@@ -36,6 +39,8 @@ static Runtime runtimeOf(Run &R) {
     for_each(Result.Features, Add);
     if (!Result.FeaturePrefix.empty())
       Shared.Prefix = Result.FeaturePrefix;
+    if (!Own.contains(&U))
+      continue;
     if (!Result.Startup.empty())
       Shared.Startups.push_back(Result.Startup);
     for (const auto &[When, Reason] :
@@ -44,14 +49,15 @@ static Runtime runtimeOf(Run &R) {
       if (!When.isFalse())
         Shared.Refusals.push_back({U.Presence && When, U.Name + Reason});
   }
-  append_range(Shared.Refusals, R.Linked.Faults.Refusals);
+  append_range(Shared.Refusals, Scope.Refusals);
+  for_each(make_second_range(Scope.Others), Add);
 
   std::vector<Formula> Read;
   for (const Refusal &Refused : Shared.Refusals)
     Read.push_back(Refused.When);
-  for (const Unit &U : R.P.Units)
-    Read.push_back(ownsMain(R, U));
-  for (const auto &Providers : make_second_range(R.Linked.Plan.Dispatched))
+  for (const Unit *U : Scope.Units)
+    Read.push_back(ownsMain(*Scope.Plan, *U));
+  for (const auto &Providers : make_second_range(Scope.Plan->Dispatched))
     for (const LinkPlan::Provider &P : Providers)
       Read.push_back(P.When);
   for (const Formula &F : Read)
@@ -61,10 +67,11 @@ static Runtime runtimeOf(Run &R) {
 }
 
 /// The `main` that calls the renamed ones.
-static std::string dispatchMain(const Run &R, const Runtime &Shared) {
+static std::string dispatchMain(const RuntimeScope &Scope,
+                                const Runtime &Shared) {
   std::string Declarations, Body;
-  for (const Unit &U : R.P.Units)
-    if (Formula When = ownsMain(R, U); !When.isFalse()) {
+  for (const Unit &U : make_pointee_range(Scope.Units))
+    if (Formula When = ownsMain(*Scope.Plan, U); !When.isFalse()) {
       std::string Name = "reconfigure_main_" + U.Id;
       Declarations += "int " + Name + "(int, char **, char **);\n";
       Body += "  if (" + When.str(Shared.Prefix) + ")\n    return " + Name +
@@ -79,9 +86,15 @@ static std::string dispatchMain(const Run &R, const Runtime &Shared) {
          "  return 125;\n}\n";
 }
 
+std::string runtimeSource(Run &R, const RuntimeScope &Scope) {
+  Runtime Shared = runtimeOf(R, Scope);
+  return runtimeUnit(Shared) + dispatchMain(Scope, Shared);
+}
+
 std::string runtimeSource(Run &R) {
-  Runtime Shared = runtimeOf(R);
-  return runtimeUnit(Shared) + dispatchMain(R, Shared);
+  RuntimeScope All{{}, &R.Linked.Plan, R.Linked.Faults.Refusals};
+  append_range(All.Units, make_pointer_range(R.P.Units));
+  return runtimeSource(R, All);
 }
 
 } // namespace reconfigure

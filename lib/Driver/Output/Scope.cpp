@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Build/Steps.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -37,6 +38,8 @@ CheckScope scopeOf(const Run &R) {
     Scope.Notes.push_back("not covered: some configurations of " +
                           utostr(Unfinished) +
                           (Unfinished == 1 ? " unit" : " units"));
+  if (R.P.Build)
+    addHeldOptions(*R.P.Build, Scope);
   if (!R.V.Sources)
     return Scope;
 

@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Build/ProjectBuild.h"
 #include "Project/Variability.h"
 #include "reconfigure/Model/Kbuild.h"
 #include "llvm/Support/Path.h"
@@ -33,8 +34,12 @@ static void borrowCommand(Unit &New, const Unit &Model, StringRef File) {
 }
 
 void applyKbuild(Session &S, Project &P, const Variability &V) {
-  Kbuild Makefiles(*V.Kconfig,
-                   sys::path::parent_path(realPath(S.Opts.Kconfig)).str());
+  Kbuild Makefiles(
+      *V.Kconfig, P.Build
+                      ? P.Root
+                      : sys::path::parent_path(realPath(S.Opts.Kconfig)).str());
+  if (P.Build)
+    Makefiles.readFrom(P.Build->places().overlay());
   std::set<std::string> Listed;
   std::map<std::string, size_t> Folders;
   for (auto [Index, U] : enumerate(P.Units)) {

@@ -1,4 +1,5 @@
 #include "Project/Project.h"
+#include "Build/Steps.h"
 #include "Project/Commands.h"
 #include "Project/CrossCompilers.h"
 #include "reconfigure/Model/UnitConditions.h"
@@ -157,7 +158,7 @@ static Error addCommands(Session &S, Project &P,
 
 /// Whether the plugin stored them, and so no database lists them.
 static bool isFromPlugin(const Session &S, const Project &P) {
-  return S.Opts.Database.empty() && !P.Stored.empty();
+  return S.Opts.Database.empty() && !P.Build && !P.Stored.empty();
 }
 
 static std::multimap<StringRef, const StoredUnit *>
@@ -173,6 +174,8 @@ Error findUnits(Session &S, Project &P) {
     return addSingleFile(S, P);
   if (Error E = expandCompilerFlags(S))
     return E;
+  if (!S.Opts.Project.empty())
+    return findBuiltUnits(S, P);
   if (!isFromPlugin(S, P)) {
     auto Commands = readCommands(S);
     return Commands ? addCommands(S, P, std::move(*Commands))
@@ -204,6 +207,9 @@ void nameUnits(const Session &S, Project &P) {
 
   for (Unit &U : concat<Unit>(P.Units, P.PassedThrough)) {
     StringRef Path = StringRef(U.Build.File).substr(P.Root.size()).ltrim('/');
+    // A build may generate a source outside the tree.
+    if (!isWithin(U.Build.File, P.Root))
+      Path = sys::path::filename(U.Build.File);
     StringRef Extension = sys::path::extension(Path);
     std::string Base = Path.drop_back(Extension.size()).str(), Stem = Base;
     for (unsigned N = 2; !Stems.insert(Stem).second; ++N)

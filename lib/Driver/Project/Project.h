@@ -14,6 +14,8 @@
 
 namespace reconfigure {
 
+struct ProjectBuild;
+
 struct Unit {
   BuildCommand Build;
   /// The command for Clang.
@@ -48,6 +50,9 @@ struct Project {
   std::string Root;
   /// What --merge has read, by UnitId.
   std::map<std::string, StoredUnit> Stored;
+
+  /// Set under --project.
+  std::shared_ptr<ProjectBuild> Build;
 
   /// Whether --exclude leaves out \p File.
   bool excludes(const Options &Opts, llvm::StringRef File) const;

@@ -1,4 +1,5 @@
 #include "Project/Variability.h"
+#include "Build/Steps.h"
 #include "Project/Names.h"
 #include "reconfigure/Model/ConfigHeader.h"
 #include "reconfigure/Model/ModelFile.h"
@@ -94,6 +95,8 @@ public:
     if (Error E = S.Opts.Kconfig.empty() ? addConfigHeaders() : addKconfig())
       return E;
     addFreed();
+    if (P.Build)
+      addBuildFeatures(S, P, V);
     if (infersOptions())
       V.survey(P).apply(V.Fam, V.BuildValues);
     else if (!V.Fam.FeatureGlobs.empty() && !V.Kconfig)
@@ -346,6 +349,8 @@ Survey &Variability::survey(const Project &P) {
         to_vector(map_range(P.Units, [](const Unit &U) { return &U.Cmd; }));
     Sources = std::make_unique<Survey>(Commands, Texts, ConfigHeaders, Selected,
                                        Freed);
+    if (P.Build)
+      restrictSurvey(P, *Sources);
   }
   return *Sources;
 }

@@ -1,4 +1,5 @@
 #include "Since/Compare.h"
+#include "Build/Steps.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
@@ -10,7 +11,9 @@ namespace reconfigure {
 Error keepReachedUnits(Run &R) {
   const Options &Opts = R.S.Opts;
   auto Read = Change::read(
-      sys::path::parent_path(realPath(R.P.Units.front().Build.File)),
+      R.P.Build ? R.P.Root
+                : sys::path::parent_path(realPath(R.P.Units.front().Build.File))
+                      .str(),
       Opts.Since);
   if (!Read)
     return createStringError("--since=" + Opts.Since + ": " +
@@ -27,6 +30,9 @@ Error keepReachedUnits(Run &R) {
     return !Path.empty() && R.Change->Before.contains(realPath(Path));
   });
 
+  if (R.P.Build && !All)
+    if (Error E = revisionBuildsOtherwise(R).moveInto(All))
+      return E;
   const Survey &Sources = R.V.survey(R.P);
   size_t Total = R.P.Units.size();
   for (Unit &U : std::exchange(R.P.Units, {}))
@@ -131,6 +137,9 @@ Error checkRevision(Run &R) {
     if (!R.Change->Added.contains(realPath(U.Build.File)))
       Old.P.Units.push_back(
           {U.Build, U.Cmd, Formula(), std::nullopt, U.Name, U.Id});
+  if (R.P.Build)
+    if (Error E = useRevisionBuild(R, Old))
+      return E;
   if (Old.P.Units.empty())
     return Error::success();
 
@@ -147,7 +156,7 @@ Error checkRevision(Run &R) {
     return Error::success();
   addLinkedUnits(R);
   QuietNotes Quiet;
-  return Old.Linked.link(Old.Work);
+  return Old.P.Build ? linkTargets(Old) : Old.Linked.link(Old.Work);
 }
 
 namespace {

@@ -69,7 +69,26 @@ static void reconfigure_set(char *name, int cut, int file) {
   if (f->low != (int)f->low || f->high != (int)f->high) *(reconfigure_long *)f->object = n;
   else *(int *)f->object = (int)n;
 }
-/* A list with commas, or @FILE with one item a line. */
+)c";
+
+constexpr StringLiteral Chooser =
+    R"c(/* The value of a choice, STORE=file, is the feature STORE_file. */
+static void reconfigure_choose(char *name, int cut, int file) {
+  const char *const *choice, *a;
+  char *b;
+  for (choice = reconfigure_choices; *choice; choice++) {
+    for (a = *choice, b = name; *a && *a == *b; a++) b++;
+    if (!*a && *b == '=')
+      for (; *b; b++)
+        if ((*b < '0' || *b > '9') && ((*b | 32) < 'a' || (*b | 32) > 'z')) *b = '_';
+  }
+  reconfigure_set(name, cut, file);
+}
+#define reconfigure_set reconfigure_choose
+)c";
+
+constexpr StringLiteral ListReader =
+    R"c(/* A list with commas, or @FILE with one item a line. */
 static void reconfigure_read(const char *text) {
   char item[reconfigure_room + 8];
   void *file = 0;
@@ -159,6 +178,8 @@ public:
     OS << LongTypedef;
     features();
     OS << Library << Parser;
+    choices();
+    OS << ListReader;
     plainConstraints();
     searchedConstraints();
     refusals();
@@ -189,6 +210,15 @@ private:
          << literal(O.Values.Low) << ", " << literal(O.Values.High) << "},\n";
     OS << "  {\"\", 0, 0, 0}};\nenum { reconfigure_room = " << Longest
        << " };\n";
+  }
+
+  void choices() {
+    if (R.Choices.empty())
+      return;
+    OS << "static const char *const reconfigure_choices[] = {";
+    for (const std::string &Name : R.Choices)
+      OS << literal(Name) << ", ";
+    OS << "0};\n" << Chooser;
   }
 
   void refuse(const Twine &When, StringRef Why, StringRef What) {
@@ -286,6 +316,9 @@ private:
       Statements.push_back(Startup + "();");
     }
     OS << Start;
+    for (const std::string &Item : R.Preset)
+      OS << "  if (!entry || !*entry) reconfigure_read(" << literal(Item)
+         << ");\n";
     body(Statements);
   }
 

@@ -1,0 +1,135 @@
+//===- LearnedBuild.h - A project's build, learned and at hand --*- C++ -*-===//
+//
+// The way into this stage:
+//
+//   Systems/      what each build system offers, and the commands that it runs
+//   Workshop      configures a setting in scratch folders, giving a Snapshot
+//   Learn/        chooses the settings, and makes a BuildModel of the snapshots
+//   Translation   the model as units, targets and files for the other stages
+//   Link/         which settings do not link, target by target
+//   Host/         processes, shell words and files
+//
+// What was learned is cached under the build's scripts and the toolchain, and
+// so are the answers of the real build. A run that finds both runs no build.
+//
+//===----------------------------------------------------------------------===//
+
+#ifndef RECONFIGURE_LIB_BUILD_LEARNEDBUILD_H
+#define RECONFIGURE_LIB_BUILD_LEARNEDBUILD_H
+
+#include "Learn/Learner.h"
+#include "Systems/Detect.h"
+#include "Translation.h"
+#include "Workshop.h"
+
+namespace reconfigure::build {
+
+struct BuildSetup {
+  /// A source tree, or a configured build folder.
+  std::string Folder;
+  std::optional<SystemKind> System;
+  Words Arguments;
+  Workshop::Limits Limits;
+  /// The cache's folder, and all else that its entries depend on.
+  std::string Cache, Key;
+  /// Where the programs will be built, if they will.
+  std::string Output;
+  /// The run's outputs, which are no part of the source tree.
+  Words Ignored;
+  LearnOptions Learning;
+  /// For the build of an earlier revision: the texts that it has in place of
+  /// today's, and the files that it lacks.
+  Overrides Before;
+  std::set<std::string> Added;
+};
+
+/// Something to ask of the real build.
+struct Question {
+  enum Kind : uint8_t { Compile, Link };
+  Kind What;
+  /// A source or a target, with marks. No target is all of them.
+  std::string Path;
+  /// Stands for the files that the answer depends on.
+  std::string Stamp;
+};
+
+struct Answer {
+  enum Kind : uint8_t {
+    Builds,
+    Fails,
+    /// The setting does not make it, is rejected, or ran out of time.
+    Unknown
+  };
+  Kind What = Unknown;
+  /// What was printed, with marks; or why it is unknown.
+  std::string Output;
+  /// The shortest request that is known to give this setting.
+  BuildRequest Request;
+};
+
+class LearnedBuild {
+public:
+  static llvm::Expected<std::unique_ptr<LearnedBuild>> open(BuildSetup Given);
+
+  SystemKind kind() const { return Found.Kind; }
+  const BuildModel &model() const { return Model; }
+  const Places &places() const { return At; }
+  /// Its files are on the disk.
+  const Translation &translation() const { return Translated; }
+  /// The macros that the project's documents give as -D flags.
+  llvm::StringSet<> documentedMacros() const;
+  /// The top Kconfig file in a tree that has the generated ones too.
+  llvm::Expected<std::string> prepareKconfig();
+
+  /// \p Others with the options of \p Flips; if \p All, with every option.
+  BuildRequest request(const Setting &Flips, BuildRequest Others,
+                       bool All = false) const;
+  /// \p Others with each option that is a feature.
+  BuildRequest requestFeatures(const Setting &Flips, BuildRequest Others) const;
+  /// Really configures the setting, and compiles or links what is asked.
+  llvm::Expected<std::vector<Answer>> ask(const Setting &Flips,
+                                          const BuildRequest &Others,
+                                          llvm::ArrayRef<Question> Questions);
+  /// A setting was not as the model had it. The cache now has a better model.
+  bool wasSurprised() const { return Surprised; }
+
+  /// Shell commands for the working directory, which leave the sources alone.
+  struct Scripts {
+    std::string Configure, Build, Test;
+  };
+  Scripts scripts(const BuildRequest &Request) const;
+  Words arguments(const BuildRequest &Request) const {
+    return System->arguments(Request);
+  }
+
+private:
+  LearnedBuild(BuildSetup Given, Detected Found, SourceTree Tree);
+
+  llvm::Error startWorkshop();
+  llvm::Error loadOrLearn();
+  llvm::Error save();
+  llvm::Error writeGeneratedFiles();
+  /// Leaves the setting configured, and gives the request that did so.
+  std::pair<BuildRequest, Probe> configure(const Setting &Flips,
+                                           const BuildRequest &Others);
+
+  BuildSetup Given;
+  Detected Found;
+  SourceTree Tree;
+  std::unique_ptr<BuildSystem> System;
+  /// Made at the first need.
+  std::unique_ptr<Workshop> Shop;
+  /// The folder of this build's entries in the cache.
+  std::string Entries;
+  Knowledge Known;
+  /// The states of the source tree in which Known was seen to hold.
+  Words Stamps;
+  BuildModel Model;
+  Places At;
+  Translation Translated;
+  bool Surprised = false;
+};
+
+} // namespace reconfigure::build
+
+#endif

@@ -1,0 +1,304 @@
+//===- Targets.cpp - Linking each target by its own line ------------------===//
+//
+// A project has many programs, each with a `main`, so names are planned target
+// by target. Records are planned for all units together, since one library
+// serves every program.
+//
+//===----------------------------------------------------------------------===//
+
+#include "Build/ProjectBuild.h"
+#include "Host/Disk.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+
+/// Kbuild lists one configuration's objects. Its program takes every unit.
+static void linkAllUnits(TargetLinks &Links, Project &P) {
+  auto &Targets = Links.Build.Targets;
+  auto Program = find_if(reverse(Targets), [](const build::BuiltTarget &T) {
+    return T.What == build::Product::Program;
+  });
+  Links.Units.clear();
+  for (Unit &U : concat<Unit>(P.Units, P.PassedThrough, P.Unreached))
+    Links.Units.push_back(&U);
+  if (Program == Targets.rend())
+    return Targets.clear();
+
+  std::vector<build::BuiltTarget> Kept{*Program};
+  auto IsOwn = [](const build::TargetInput &Input) {
+    return Input.What <= build::TargetInput::Target;
+  };
+  auto &Inputs = Kept[0].Inputs;
+  size_t At = find_if(Inputs, IsOwn) - Inputs.begin();
+  erase_if(Inputs, IsOwn);
+  for (auto [Index, U] : enumerate(Links.Units))
+    Inputs.insert(Inputs.begin() + At + Index,
+                  {build::TargetInput::Unit, Index, {}, U->Presence});
+  for (build::BuiltTarget &Copy : Targets)
+    if (Copy.What == build::Product::Copy && !Copy.Inputs.empty() &&
+        &Targets[Copy.Inputs[0].Index] == &*Program)
+      Kept.emplace_back(Copy).Inputs[0].Index = 0;
+  Targets = std::move(Kept);
+}
+
+static void findTargets(Run &R, TargetLinks &Links) {
+  const ProjectBuild &Build = *R.P.Build;
+  Links.Build.Targets = Build.translation().Targets;
+  if (R.V.Kconfig)
+    return linkAllUnits(Links, R.P);
+  Links.Units.resize(Build.translation().Units.size());
+  for (Unit &U : concat<Unit>(R.P.Units, R.P.PassedThrough))
+    if (std::optional<size_t> Index = Build.indexOf(U))
+      Links.Units[*Index] = &U;
+}
+
+/// A file that no configuration compiles has errors like any other. Whether the
+/// real compiler agrees is found out later.
+static void acceptBrokenUnits(Run &R) {
+  for (Unit &U : R.P.Units)
+    if (U.failed() && !U.Result.Broken.isFalse() &&
+        R.V.Logic->implies(U.Presence, U.Result.Broken) &&
+        (R.S.Opts.Warnings || !U.Presence.isTrue())) {
+      U.Result.Status = UnitStatus::Complete;
+      U.Result.Failure.clear();
+    }
+}
+
+static void checkTargets(Run &R, TargetLinks &Links) {
+  ProjectBuild &Build = *R.P.Build;
+  std::deque<Libraries> Texts;
+  std::vector<build::UnitNames> Names;
+  for (const Unit *U : Links.Units) {
+    build::UnitNames &Own = Names.emplace_back();
+    if (U && !U->failed() &&
+        (!U->Result.Symbols.empty() || !U->Result.FeaturePrefix.empty() ||
+         !U->Result.Broken.isFalse())) {
+      Own.Result = &U->Result;
+    } else if (U && U->Build.Lang != Language::C) {
+      Texts.emplace_back().addSource(
+          build::readFile(U->Build.File).value_or(""));
+      Own.Mentions = &Texts.back();
+    }
+  }
+  Links.Errors =
+      build::checkLinks(Links.Build, Names, Build.Outside, R.Linked.solver());
+  // These headers have the starting configuration's names in all.
+  if (R.V.Kconfig)
+    erase_if(Links.Errors, [&](const build::LinkError &Each) {
+      return Build.isGenerated(Each.Found.Where.File);
+    });
+  for (build::LinkError &Each : Links.Errors) {
+    Each.Found.Confirmed = true;
+    std::optional<Configuration> Witness =
+        R.Linked.solver().solve(Each.Found.Condition);
+    if (Witness && (R.S.Opts.Warnings || !Each.MayBeDiscarded))
+      R.Linked.Faults.Findings.emplace_back(Each.Found).Witness = *Witness;
+  }
+}
+
+static bool isPlanned(const Unit *U) {
+  return U && U->Build.Lang == Language::C && !U->failed();
+}
+
+/// The members of \p Line that some configuration links.
+static std::vector<const build::LinkMember *>
+reachedMembers(const TargetLinks &Links, const build::LinkLine &Line,
+               const build::BuiltTarget &Target, Solver &S) {
+  StringSet<> Needed{"main"};
+  StringMap<Formula> Defined;
+  bool NeedsAll = Target.What != build::Product::Program &&
+                  Target.What != build::Product::SharedLibrary;
+  for (StringRef Option : Target.linkerOptions())
+    if (Option.consume_front("--wrap="))
+      Needed.insert(("__wrap_" + Option).str());
+    else if (Option.consume_front("--undefined=") || isIdentifier(Option))
+      Needed.insert(Option);
+
+  std::vector<bool> Reached(Line.Members.size());
+  for (bool Grew = true; std::exchange(Grew, false);)
+    for (auto [Index, Member] : enumerate(Line.Members)) {
+      const Unit *U = Links.Units[Member.Unit];
+      auto IsNeeded = [&](const Symbol &Sym) {
+        auto It = Defined.find(Sym.Name);
+        return !Sym.Definitions.empty() && Needed.contains(Sym.Name) &&
+               (It == Defined.end() ||
+                S.satisfiable(Target.When && Member.When && !It->second));
+      };
+      if (Reached[Index] || !U ||
+          (Member.What == build::LinkMember::InArchive && !NeedsAll &&
+           isPlanned(U) && none_of(U->Result.Symbols, IsNeeded)))
+        continue;
+      Reached[Index] = Grew = true;
+      NeedsAll |= !isPlanned(U) && Member.What == build::LinkMember::Object;
+      for (const Symbol &Sym : U->Result.Symbols) {
+        if (StringRef Name = Sym.Name; Sym.Referenced) {
+          Name.consume_front("__real_");
+          Needed.insert(Name);
+        }
+        for (const SymbolDefinition &D : Sym.Definitions) {
+          Formula &When = Defined.try_emplace(Sym.Name, Formula::truth(false))
+                              .first->second;
+          When = When || (Member.When && D.When);
+        }
+      }
+    }
+  std::vector<const build::LinkMember *> Members;
+  for (auto [Index, Member] : enumerate(Line.Members))
+    if (Reached[Index])
+      Members.push_back(&Member);
+  return Members;
+}
+
+/// Plans the names of one target, and gives the units that it concerns.
+static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
+                                    const build::BuiltTarget &Target,
+                                    TargetLinks::Plan &Plan) {
+  ProjectBuild &Build = *R.P.Build;
+  Solver &S = R.Linked.solver();
+  build::LinkLine Line = linkLineOf(Links.Build, Target);
+  MapVector<Unit *, Formula> Present;
+  Libraries Outside;
+  Plan.Objects.clear();
+  for (const build::LinkMember *Member :
+       reachedMembers(Links, Line, Target, S)) {
+    Unit *U = Links.Units[Member->Unit];
+    if (Member->What != build::LinkMember::InSharedLibrary &&
+        !is_contained(Plan.Objects, U))
+      Plan.Objects.push_back(U);
+    if (!isPlanned(U)) {
+      Outside.addSource(build::readFile(U->Build.File).value_or(""));
+      continue;
+    }
+    Formula &When = Present.insert({U, Formula::truth(false)}).first->second;
+    When = When || Member->When;
+  }
+  if (!Target.isLinked())
+    return {};
+  for (const build::LinkLibrary &Library : Line.Libraries)
+    for (StringRef File : Build.Outside.find(*Library.On, Library.Name).Files)
+      consumeError(Outside.addBinary(File));
+
+  std::vector<LinkUnit> Described;
+  SetVector<Unit *> Members;
+  for (const auto &[U, When] : Present) {
+    Described.push_back({&U->Result, When});
+    Members.insert(U);
+  }
+  Plan.Names = Linker(Described, /*Whole=*/true, Outside, S).plan(Plan.Names);
+  // The rest is planned for all targets together.
+  Plan.Names.ExactRecords.clear();
+  Plan.Names.Rooms.clear();
+  return Members;
+}
+
+/// Adds the plan of one of a unit's targets to the unit's. A library's calls
+/// may then name a definition that only some programs have.
+static void mergeNames(const LinkPlan &From, LinkPlan &Into,
+                       std::set<std::string> &Weak) {
+  for (const auto &[Name, Providers] : From.Dispatched) {
+    auto [It, New] = Into.Dispatched.try_emplace(Name, Providers);
+    if (New || Name == "main")
+      continue;
+    size_t Before = It->second.size();
+    for (const LinkPlan::Provider &P : Providers)
+      if (none_of(It->second,
+                  [&](auto &Old) { return Old.LinkName == P.LinkName; }))
+        It->second.push_back(P);
+    if (It->second.size() != Before || Providers.size() != Before)
+      Weak.insert(Name);
+  }
+}
+
+/// Tells of each call that takes one program's definition in another program.
+static void noteSharedCalls(Unit &U, const LinkPlan &Plan,
+                            const std::set<std::string> &Disputed, Solver &S) {
+  for (const Symbol &Sym : U.Result.Symbols) {
+    auto It = Plan.Dispatched.find(Sym.Name);
+    if (!Sym.Referenced || !Disputed.contains(Sym.Name) ||
+        It == Plan.Dispatched.end())
+      continue;
+    Formula Earlier = Formula::truth(false), Twice = Earlier;
+    for (const LinkPlan::Provider &P : It->second) {
+      Twice = Twice || (Earlier && P.When);
+      Earlier = Earlier || P.When;
+    }
+    if (S.satisfiable(Twice))
+      U.Result.Caveats.push_back(
+          {Sym.FirstUse,
+           "'" + Sym.Name +
+               "' has another definition in each target that "
+               "links this file, and only one can be called when " +
+               S.simplify(Twice).widened().str()});
+  }
+}
+
+static Error planTargets(Run &R, TargetLinks &Links) {
+  LinkPlan &Shared = R.Linked.Plan;
+  Links.Plans.resize(Links.Build.Targets.size());
+  const Libraries None;
+  constexpr unsigned MaxRounds = 48;
+  for (unsigned Round = 0; Round < MaxRounds; ++Round) {
+    std::vector<Unit *> All;
+    std::vector<LinkUnit> Described;
+    for (Unit &U : R.P.Units)
+      if (isPlanned(&U)) {
+        All.push_back(&U);
+        Described.push_back({&U.Result, U.Presence});
+      }
+    Linker Records(Described, /*Whole=*/false, None, R.Linked.solver());
+    LinkPlan Common = Records.plan(
+        {.ExactRecords = Shared.ExactRecords, .Rooms = Shared.Rooms});
+    Shared.ExactRecords = std::move(Common.ExactRecords);
+    Shared.Rooms = std::move(Common.Rooms);
+
+    std::map<const Unit *, LinkPlan> Own;
+    for (const Unit *U : All)
+      Own[U] = {.ExactRecords = Shared.ExactRecords, .Rooms = Shared.Rooms};
+    std::set<std::string> Disputed;
+    for (auto [Target, Plan] : zip(Links.Build.Targets, Links.Plans)) {
+      for (const Unit *U : planTarget(R, Links, Target, Plan))
+        mergeNames(Plan.Names, Own[U], Disputed);
+      Shared.Weak.insert(Plan.Names.Weak.begin(), Plan.Names.Weak.end());
+    }
+    Shared.Weak.insert(Disputed.begin(), Disputed.end());
+    std::vector<Unit *> Stale =
+        replan(All, [&](const Unit &U) -> const LinkPlan & { return Own[&U]; });
+    if (!Stale.empty()) {
+      R.Work.lift("linking", Stale);
+      continue;
+    }
+    for (Unit *U : All)
+      noteSharedCalls(*U, Own[U], Disputed, R.Linked.solver());
+    for (const auto &[Index, Note] : Records.faults(Shared).Caveats)
+      All[Index]->Result.Caveats.push_back(Note);
+    return Error::success();
+  }
+  return createStringError(
+      "the units still disagree on names or records after " + Twine(MaxRounds) +
+      " rounds");
+}
+
+Error linkTargets(Run &R) {
+  TimeTraceScope Scope("Link targets");
+  R.Targets = std::make_shared<TargetLinks>();
+  TargetLinks &Links = *R.Targets;
+  acceptBrokenUnits(R);
+  findTargets(R, Links);
+  if (R.S.Opts.What == Task::Rewrite)
+    if (Error E = planTargets(R, Links))
+      return E;
+  checkTargets(R, Links);
+  for (const build::LinkError &Each : Links.Errors)
+    if (Each.MayBeDiscarded && R.S.Opts.What == Task::Rewrite)
+      R.P.Units.front().Result.Caveats.push_back(
+          {Each.Found.Where,
+           "'" + Each.Name + "' is not defined when " +
+               Each.Found.Condition.widened().str() +
+               "; if this code is used then, the variant does not link, and "
+               "the program fails only once it gets here"});
+  return Error::success();
+}
+
+} // namespace reconfigure
