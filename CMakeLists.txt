@@ -43,7 +43,8 @@ endif()
 find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter)
 
 add_compile_options(-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers
-                    -fno-semantic-interposition $<$<BOOL:${RECONFIGURE_WERROR}>:-Werror>)
+                    -fno-semantic-interposition "-fmacro-prefix-map=${PROJECT_SOURCE_DIR}/="
+                    $<$<BOOL:${RECONFIGURE_WERROR}>:-Werror>)
 if(RECONFIGURE_SANITIZE)
   add_compile_options(-O1 -gline-tables-only -fno-omit-frame-pointer -fsanitize=${RECONFIGURE_SANITIZE}
                       -fno-sanitize-recover=all)
