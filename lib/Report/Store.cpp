@@ -19,7 +19,7 @@ namespace reconfigure {
 namespace {
 
 /// Raise this when a field changes its meaning or its place.
-constexpr int64_t StoreVersion = 1;
+constexpr int64_t StoreVersion = 2;
 constexpr int64_t EndOfFormulas = -1;
 
 #define FIELDS(Type, ...)                                                      \
@@ -39,7 +39,7 @@ FIELDS(FunctionInfo, Name, File, FirstLine, LastLine, Presence, Features,
 FIELDS(UnitStats, Parses, SolverCalls, SourceBytes, OutputBytes)
 FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
 FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports,
-       Weak)
+       Weak, Function, InAssembly)
 FIELDS(Room, Name, Size, Alignment, Line, OtherNames)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned,
        TooMany, Routes)

@@ -89,6 +89,8 @@ struct Options {
   /// Compile and link the output; with a database, by LinkCommand.
   bool Build = false;
   std::string LinkCommand, Matrix;
+  /// The configuration to write into a copy of a firmware image.
+  std::optional<std::string> Select;
 
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const {

@@ -14,7 +14,7 @@
 
 namespace reconfigure {
 
-enum class Dialect : uint8_t { Run, Clang, FramaC, SVComp, LLBMC };
+enum class Dialect : uint8_t { Run, Clang, FramaC, SVComp, LLBMC, Firmware };
 
 /// Configurations that the program must not run in.
 struct Refusal {

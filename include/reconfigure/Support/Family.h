@@ -14,6 +14,8 @@
 
 namespace reconfigure {
 
+struct BuildCompiler;
+
 struct Command {
   /// Both absolute.
   std::string Directory, File;
@@ -21,6 +23,8 @@ struct Command {
   std::vector<std::string> Flags;
   /// File as the build names it, from Directory. It may be empty.
   std::string Spelling;
+  /// The compiler that the build itself uses; null if that is this Clang.
+  std::shared_ptr<const BuildCompiler> Builder;
 };
 
 /// From a file's real path to the text that is read in its place.

@@ -44,6 +44,10 @@ struct Symbol {
   std::vector<std::string> Imports;
   /// The part of Used in which it links without a definition.
   Formula Weak = Formula::truth(false);
+  /// The unit declares it as a function.
+  bool Function = false;
+  /// The text of an `asm` in the unit has this word.
+  bool InAssembly = false;
 };
 
 /// The C library calls these by name, and so gets a program's own.

@@ -51,6 +51,7 @@ Vocabulary vocabulary(Dialect Kind) {
             "__llbmc_assume(0)"};
   case Dialect::Clang:
   case Dialect::Run:
+  case Dialect::Firmware:
     return {"", "", "", "", "__builtin_unreachable()"};
   }
   llvm_unreachable("all dialects are listed");
@@ -215,6 +216,7 @@ ArrayRef<StringRef> runtimeImports(Dialect Kind) {
     return LLBMC;
   case Dialect::Clang:
   case Dialect::FramaC:
+  case Dialect::Firmware:
     return {};
   }
   llvm_unreachable("all dialects are listed");
