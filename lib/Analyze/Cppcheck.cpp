@@ -1,7 +1,10 @@
 //===- Cppcheck.cpp - cppcheck, on one configuration at a time ------------===//
 
+#include "BuildCompiler.h"
 #include "External.h"
+#include "Target.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/Support/FormatVariadic.h"
 
 using namespace llvm;
 
@@ -15,6 +18,18 @@ constexpr StringRef Refusals[] = {
     "cppcheckError",      "cppcheckLimit",
     "instantiationError", "preprocessorErrorDirective"};
 
+std::string platformFile(const DataModel &M) {
+  return formatv(
+      "<?xml version=\"1.0\"?>\n<platform><char_bit>8</char_bit>"
+      "<default-sign>{0}</default-sign><sizeof><bool>1</bool>"
+      "<short>{1}</short><int>{2}</int><long>{3}</long>"
+      "<long-long>{4}</long-long><float>{5}</float><double>{6}</double>"
+      "<long-double>{7}</long-double><pointer>{8}</pointer>"
+      "<size_t>{8}</size_t><wchar_t>{9}</wchar_t></sizeof></platform>\n",
+      M.SignedChar ? "signed" : "unsigned", M.Short, M.Int, M.Long, M.LongLong,
+      M.Float, M.Double, M.LongDouble, M.Pointer, M.WideChar);
+}
+
 class Cppcheck : public ExternalAnalyzer {
 public:
   explicit Cppcheck(const Setup &With)
@@ -23,11 +38,15 @@ public:
 private:
   Expected<Outcome> run(const std::string &Text,
                         std::vector<std::string> Flags) override {
+    Expected<DataModel> Model = DataModel::of(With.In.Cmd);
+    if (!Model)
+      return Model.takeError();
     // Given any -D, cppcheck tries no other configuration.
     std::vector<std::string> Arguments = {
         "cppcheck",
         "--quiet",
         "--language=c",
+        "--platform=platform.xml",
         "--enable=warning",
         "--library=posix",
         "--library=gnu",
@@ -38,6 +57,9 @@ private:
     // It splits a -D at semicolons, and takes -U for "never defined". It knows
     // the system's functions better without their headers.
     std::string Macros;
+    if (const GCCTraits *GCC = gccOf(With.In.Cmd))
+      for (const auto &[Name, Rest] : GCC->Macros)
+        Macros += "#undef " + Name + "\n#define " + Name + Rest + "\n";
     for (StringRef Flag : Flags) {
       auto [Name, Value] = Flag.drop_front(2).split('=');
       if (Flag.starts_with("-I"))
@@ -49,8 +71,10 @@ private:
                   (Flag.contains('=') ? Value.str() : "1") + "\n";
     }
     append_range(Arguments, With.Arguments);
-    Expected<Finished> Done = runProgram(Arguments, {{UnitFile, Macros + Text}},
-                                         With.Options.Seconds);
+    Expected<Finished> Done = runProgram(
+        Arguments,
+        {{UnitFile, Macros + Text}, {"platform.xml", platformFile(*Model)}},
+        With.Options.Seconds);
     if (!Done)
       return Done.takeError();
     if (Done->Status)

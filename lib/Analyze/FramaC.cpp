@@ -9,6 +9,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "External.h"
+#include "Target.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -38,8 +39,20 @@ std::string withAssertContract(std::string Text) {
 }
 
 /// Frama-C's name for the sizes of types, with GNU extensions on.
-StringRef machine(const Command &Cmd) {
-  return is_contained(Cmd.Flags, "-m32") ? "GCC_X86_32" : "GCC_X86_64";
+Expected<StringRef> machine(const Command &Cmd) {
+  Expected<DataModel> M = DataModel::of(Cmd);
+  if (!M)
+    return M.takeError();
+  StringRef Lacks = !M->SignedChar                ? "an unsigned char"
+                    : M->ShortEnums               ? "short enums"
+                    : !M->Target.isLittleEndian() ? "big-endian data"
+                    : M->Int != 4 || M->Long != M->Pointer
+                        ? "these sizes of integers"
+                        : "";
+  if (!Lacks.empty())
+    return createStringError("it has no model of GNU C with " + Lacks +
+                             ", which this unit has on " + M->Target.str());
+  return M->Pointer == 4 ? "GCC_X86_32" : "GCC_X86_64";
 }
 
 /// As GCC reads a word of a response file.
@@ -130,6 +143,9 @@ private:
   }
 
   Expected<Finished> launch(std::string Text, ArrayRef<std::string> Flags) {
+    Expected<StringRef> Machine = machine(With.In.Cmd);
+    if (!Machine)
+      return Machine.takeError();
     Text = withAssertContract(std::move(Text));
     // Frama-C hands its preprocessor's flags to a shell.
     std::string Response;
@@ -139,7 +155,7 @@ private:
         "frama-c",
         "-no-autoload-plugins",
         "-load-module=eva,variadic,inout,scope",
-        "-machdep=" + machine(With.In.Cmd).lower(),
+        "-machdep=" + Machine->lower(),
         "-cpp-extra-args=@flags",
         "-c11",
         "-no-unicode",
@@ -198,11 +214,14 @@ static Expected<Command> withFramaCLibrary(const Command &Cmd) {
   }();
   if (Share.empty())
     return createStringError("frama-c does not say where its C library is");
+  Expected<StringRef> Machine = machine(Cmd);
+  if (!Machine)
+    return Machine.takeError();
   // Under __FRAMAC__, its headers have macros that expand to directives.
   Command Result = Cmd;
   std::vector<std::string> Flags = {"-nostdinc", "-isystem", Share + "/libc",
 
-                                    "-D__FC_MACHDEP_" + machine(Cmd).str()};
+                                    "-D__FC_MACHDEP_" + Machine->str()};
   Result.Flags.insert(Result.Flags.begin(), Flags.begin(), Flags.end());
   // Its headers declare less than the system's, and it accepts old C.
   append_range(Result.Flags,

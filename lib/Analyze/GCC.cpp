@@ -1,6 +1,8 @@
 //===- GCC.cpp - GCC's -fanalyzer -----------------------------------------===//
 
+#include "BuildCompiler.h"
 #include "External.h"
+#include "Target.h"
 #include "llvm/ADT/STLExtras.h"
 
 using namespace llvm;
@@ -27,6 +29,11 @@ bool matters(StringRef Flag) {
   return is_contained(Known, Flag) || Flag.starts_with("-fno-builtin-");
 }
 
+bool choosesTarget(StringRef Flag) {
+  return Flag.starts_with("-m") || Flag.starts_with("-specs=") ||
+         Flag.starts_with("--sysroot=") || Flag == "-fno-short-enums";
+}
+
 class GCC : public ExternalAnalyzer {
 public:
   explicit GCC(const Setup &With) : ExternalAnalyzer({.Name = "gcc"}, With) {}
@@ -44,7 +51,18 @@ private:
                                           "-fno-diagnostics-show-cwe",
                                           "-S",
                                           UnitFile};
-    for (StringRef Flag : With.In.Cmd.Flags)
+    const Command &Cmd = With.In.Cmd;
+    if (gccOf(Cmd)) {
+      Arguments[0] = Cmd.Builder->Path;
+      copy_if(Cmd.Builder->Flags, std::back_inserter(Arguments), choosesTarget);
+    } else if (Expected<DataModel> Model = DataModel::of(Cmd); !Model) {
+      return Model.takeError();
+    } else if (!Model->isHost()) {
+      return createStringError("it cannot model the target " +
+                               Model->Target.str() +
+                               "; use a database that names a GCC for it");
+    }
+    for (StringRef Flag : Cmd.Flags)
       if (matters(Flag))
         Arguments.push_back(Flag.str());
       else if (Flag.starts_with("-std="))
@@ -75,7 +93,8 @@ private:
 } // namespace
 
 const Registration GCCRegistration = {.Name = "gcc",
-                                      .Description = "GCC's -fanalyzer",
+                                      .Description =
+                                          "-fanalyzer of the build's GCC",
                                       .Package = "gcc",
                                       .Make = {makeAnalyzer<GCC>}};
 

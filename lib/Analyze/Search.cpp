@@ -283,7 +283,10 @@ private:
   }
 
   Finding finding(const Alarm &A) const {
-    Finding F{A.Where, Severity::Warning, A.Check, A.Message};
+    Finding F{A.Where,
+              A.Check == "compile" && !Tool.Name.empty() ? Severity::Error
+                                                         : Severity::Warning,
+              A.Check, A.Message};
     F.Analyzer = Tool.Name;
     return F;
   }

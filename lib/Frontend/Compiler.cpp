@@ -1,12 +1,15 @@
 //===- Compiler.cpp - Setting up Clang for a unit -------------------------===//
 
 #include "reconfigure/Frontend/Compiler.h"
+#include "GCCAttributes.h"
+#include "Sides.h"
 #include "clang/AST/ASTConsumer.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendAction.h"
 #include "clang/Frontend/Utils.h"
 #include "clang/Lex/PreprocessorOptions.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/VirtualFileSystem.h"
 #if LLVM_VERSION_MAJOR >= 22
@@ -96,7 +99,12 @@ public:
       Added.addFile(Path, 0, llvm::MemoryBuffer::getMemBufferCopy(Text, Path));
   }
 
+  /// Only under this spelling.
+  void hide(const Twine &Path) { Hidden.insert(Path.str()); }
+
   llvm::ErrorOr<llvm::vfs::Status> status(const Twine &Path) override {
+    if (isHidden(Path))
+      return std::errc::no_such_file_or_directory;
     auto Real = ProxyFileSystem::status(Path);
     if (!Real)
       return Added.exists(Path) ? Added.status(Path) : Real;
@@ -108,6 +116,8 @@ public:
 
   llvm::ErrorOr<std::unique_ptr<llvm::vfs::File>>
   openFileForRead(const Twine &Path) override {
+    if (isHidden(Path))
+      return std::errc::no_such_file_or_directory;
     auto Real = ProxyFileSystem::openFileForRead(Path);
     if (!Real)
       return Added.exists(Path) ? Added.openFileForRead(Path) : std::move(Real);
@@ -118,6 +128,10 @@ public:
   }
 
 private:
+  bool isHidden(const Twine &Path) const {
+    return !Hidden.empty() && Hidden.contains(Path.str());
+  }
+
   class TextFile : public llvm::vfs::File {
   public:
     TextFile(const llvm::vfs::Status &Real, llvm::StringRef Text)
@@ -137,9 +151,42 @@ private:
 
   std::map<llvm::sys::fs::UniqueID, llvm::StringRef> Replaced;
   llvm::vfs::InMemoryFileSystem Added;
+  llvm::StringSet<> Hidden;
+};
+
+/// Makes the preprocessor of any action read as the build's GCC does.
+class GCCHook : public DependencyCollector {
+public:
+  explicit GCCHook(std::shared_ptr<const BuildCompiler> Builder)
+      : Builder(std::move(Builder)) {}
+
+private:
+  void attachToPreprocessor(Preprocessor &PP) override {
+    acceptGCCAttributes(PP);
+    if (Builder->GCC && PP.getPreprocessorOpts().UsePredefines)
+      takeSides(PP, *Builder);
+  }
+
+  std::shared_ptr<const BuildCompiler> Builder;
 };
 
 } // namespace
+
+/// Clang's headers come first, for GCC's need builtins that it lacks. But these
+/// are plain C in GCC, or are the C library's, or are not there at all.
+static void preferGCCHeaders(OverridingFileSystem &Disk, const GCCTraits &GCC,
+                             llvm::StringRef ResourceDir) {
+  for (llvm::StringRef Name :
+       {"builtins.h", "float.h", "intrin.h", "inttypes.h", "iso646.h",
+        "limits.h", "ptrauth.h", "stdalign.h", "stdbool.h", "stdckdint.h",
+        "stddef.h", "stdint.h", "stdnoreturn.h"})
+    Disk.hide(ResourceDir + "/include/" + Name);
+  // Clang's would go on to it.
+  for (const std::string &Folder : GCC.SearchPath)
+    Disk.hide(Folder + "/stdatomic.h");
+}
+
+llvm::StringRef clangProgram() { return RECONFIGURE_LLVM_BIN "/clang"; }
 
 /// Leaves only what a parse needs.
 static void strip(CompilerInvocation &Invocation) {
@@ -175,7 +222,12 @@ llvm::Expected<Compiler> Compiler::create(const Command &Cmd,
       (llvm::sys::path::is_absolute(Cmd.Spelling) ||
        llvm::sys::fs::equivalent(Cmd.Directory + "/" + Cmd.Spelling, Cmd.File));
   // The driver finds Clang's own headers from the name of its program.
-  std::vector<const char *> Arguments{RECONFIGURE_LLVM_BIN "/clang"};
+  std::vector<const char *> Arguments{clangProgram().data()};
+  if (gccOf(Cmd) && !llvm::is_contained(Cmd.Flags, "-nostdinc")) {
+    Arguments.push_back("-nostdlibinc");
+    for (const std::string &Folder : gccOf(Cmd)->SearchPath)
+      Arguments.insert(Arguments.end(), {"-idirafter", Folder.c_str()});
+  }
   for (const std::string &Flag : Cmd.Flags)
     Arguments.push_back(Flag.c_str());
   Arguments.insert(Arguments.end(),
@@ -228,6 +280,8 @@ Compiler::instance(DiagnosticConsumer &Consumer,
     Disk->replace(Path, Text);
   if (MainText)
     Disk->replace(Cmd.File, *MainText);
+  if (const GCCTraits *GCC = gccOf(Cmd))
+    preferGCCHeaders(*Disk, *GCC, Own->getHeaderSearchOpts().ResourceDir);
 
 #if LLVM_VERSION_MAJOR >= 22
   auto Clang = std::make_unique<CompilerInstance>(Own);
@@ -239,6 +293,8 @@ Compiler::instance(DiagnosticConsumer &Consumer,
   Clang->createFileManager(Disk);
 #endif
   reportTo(Consumer, *Clang);
+  if (Cmd.Builder && !Cmd.Builder->IsClang)
+    Clang->addDependencyCollector(std::make_shared<GCCHook>(Cmd.Builder));
   return Clang;
 }
 

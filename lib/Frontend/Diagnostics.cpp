@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "reconfigure/Frontend/Diagnostics.h"
+#include "GCCAttributes.h"
 #include "clang/Basic/DiagnosticLex.h"
 #include "clang/Basic/DiagnosticSema.h"
 #include "clang/Frontend/CompilerInstance.h"
@@ -88,6 +89,8 @@ public:
 
   void HandleDiagnostic(DiagnosticsEngine::Level Level,
                         const Diagnostic &Info) override {
+    if (Level == DiagnosticsEngine::Warning && overlooksNaked(Info, Clang))
+      return;
     bool Soft =
         Level >= DiagnosticsEngine::Error && !stopsTheBuild(Info.getID());
     Failed |= Level >= DiagnosticsEngine::Error && !Soft;

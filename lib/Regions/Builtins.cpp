@@ -103,7 +103,10 @@ void Expander::expandBuiltin(Call &C, Pieces &Result) {
     llvm::SaveAndRestore Operand(InConditional, false);
     for (const auto &[Text, Here] :
          spell(M.Special == Query ? C.Arguments[0] : expanded(C, 0), When))
-      Ask((Words[M.Name] + "(" + Text + ")").str(), Here);
+      if (Macros.onGCCSide() && Env.gcc()->Operators.contains(Words[M.Name]))
+        Add(std::to_string(Env.gcc()->answer(Words[M.Name], Text)), Here);
+      else
+        Ask((Words[M.Name] + "(" + Text + ")").str(), Here);
     break;
   }
   case HasInclude:

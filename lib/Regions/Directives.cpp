@@ -337,18 +337,26 @@ void Reader::includeOne(llvm::StringRef Spelled, Word Kind, const Piece &Hash) {
   Zone Where = Found->System || In->Where == Zone::System ? Zone::System
                : In->Where == Zone::User                  ? Zone::User
                                                           : Zone::Forced;
-  bool Stays = In->Held && Where == Zone::System && !Options.HoldAllFiles;
-  size_t Index = Out.Marks.size();
-  if (Stays) {
+  bool Stays = In->Held && Where == Zone::System &&
+               (!Options.HoldAllFiles || Found->CompilersOwn);
+  size_t Index = 0;
+  auto KeepDirective = [&] {
+    Index = Out.Marks.size();
     // #include_next would search from another place in the output.
     bool Plain = Kind == word::Include;
     mark(Mark::Include, Hash.Lexeme, Hash.When,
          Words.intern(Plain ? Spelled.take_front(Name->size() + 2).str()
                             : '"' + Clang.absolute(Found->Name) + '"'));
+  };
+  // What a compiler's header takes from the C library is held too. Its guards
+  // then have to come before the #include.
+  bool ComesLast = Stays && Options.HoldAllFiles;
+  if (Stays)
     Macros.takeSystemNeeds();
-  } else if (In->Held) {
+  if (Stays && !ComesLast)
+    KeepDirective();
+  else if (In->Held)
     mark(Mark::Silent, Hash.Lexeme, Hash.When);
-  }
 
   Cond When = Hash.When - Once.lookup(Found->Identity), Guarded;
   if (Kind == word::Import)
@@ -369,6 +377,8 @@ void Reader::includeOne(llvm::StringRef Spelled, Word Kind, const Piece &Hash) {
     Expand.error(Hash, When, "#include nested too deeply");
     Once[Found->Identity] |= When;
   }
+  if (ComesLast)
+    KeepDirective();
   if (Stays)
     addNeeds(Out.Marks[Index], Macros.takeSystemNeeds());
 }
@@ -424,6 +434,8 @@ void Reader::line(const Directive &D, const Piece &Hash) {
     Name += Rest[0];
   }
   In->Presumed = path(Name);
+  if (In->Where == Zone::Compiler && Env.partsSides(Name))
+    Macros.partSides(Env.sidedMacros(), *Env.gcc());
   if (In->Where <= Zone::Flags && Name == "<command line>")
     Macros.enter(In->Where = Zone::Flags, false);
 }

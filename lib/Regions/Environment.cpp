@@ -1,11 +1,13 @@
 //===- Environment.cpp - An idle Clang preprocessor, asked for facts ------===//
 
 #include "Environment.h"
+#include "Sides.h"
 #include "clang/Basic/TargetInfo.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Lex/HeaderSearch.h"
 #include "clang/Lex/LiteralSupport.h"
 #include "clang/Lex/Preprocessor.h"
+#include "llvm/Support/Path.h"
 #include <deque>
 
 using namespace clang;
@@ -29,10 +31,19 @@ public:
   std::vector<llvm::SmallString<0>> Errors;
 };
 
+/// Whether a header of Clang's is in C that GCC can read too.
+bool isPortableHeader(llvm::StringRef Name) {
+  return Name.ltrim('_').starts_with("std") ||
+         llvm::is_contained(
+             {"float.h", "inttypes.h", "iso646.h", "limits.h", "varargs.h"},
+             Name);
+}
+
 class ClangEnvironment : public Environment {
 public:
   ClangEnvironment(const Compiler &Unit, Lexicon &Words)
-      : Words(Words), Clang(Unit.instance(Messages)) {}
+      : Words(Words), GCC(gccOf(Unit.command())),
+        Clang(Unit.instance(Messages)) {}
 
   llvm::Error start(llvm::StringRef Path, llvm::StringRef Name) {
     if (!Clang->createTarget())
@@ -63,6 +74,13 @@ public:
   const LangOptions &language() const override { return Clang->getLangOpts(); }
   const Header &mainFile() const override { return Main; }
   const Header &predefines() const override { return Predefines; }
+  bool partsSides(llvm::StringRef Marker) const override {
+    return Marker == SidesPart;
+  }
+  std::vector<llvm::StringRef> sidedMacros() const override {
+    return reconfigure::sidedMacros(Predefines.Source->Text);
+  }
+  const GCCTraits *gcc() const override { return GCC; }
   bool hasBoolKeywords() const override { return language().C23; }
   bool dropsLoneComma() const override {
     return !language().C99 || language().GNUMode;
@@ -92,6 +110,12 @@ public:
     Found.Name = Found.File->getName();
     Found.Identity = &Found.File->getFileEntry();
     Found.System = Search.getFileInfo(*Found.File).DirInfo != SrcMgr::C_User;
+    Found.OnClangSide = GCC && isOnClangSide(*PP, *Found.File, *GCC);
+    llvm::StringRef Last = llvm::sys::path::filename(Found.Name);
+    // GCC reads stdc-predef.h before anything else.
+    Found.CompilersOwn = Found.System && (isClangHeader(*PP, *Found.File)
+                                              ? !isPortableHeader(Last)
+                                              : Last == "stdc-predef.h");
     return &Headers.emplace_back(std::move(Found));
   }
 
@@ -215,6 +239,7 @@ private:
   }
 
   Lexicon &Words;
+  const GCCTraits *GCC;
   ErrorList Messages;
   std::unique_ptr<CompilerInstance> Clang;
   Preprocessor *PP = nullptr;

@@ -3,6 +3,7 @@
 #ifndef RECONFIGURE_LIB_REGIONS_ENVIRONMENT_H
 #define RECONFIGURE_LIB_REGIONS_ENVIRONMENT_H
 
+#include "BuildCompiler.h"
 #include "reconfigure/Frontend/Compiler.h"
 #include "reconfigure/Regions/Lexicon.h"
 
@@ -16,6 +17,10 @@ struct Header {
   const void *Identity = nullptr;
   const SourceFile *Source = nullptr;
   bool System = false;
+  /// It is read from Clang's side, though the build uses GCC: see Sides.h.
+  bool OnClangSide = false;
+  /// Each compiler has its own, so no output can hold its text.
+  bool CompilersOwn = false;
 };
 
 class Environment {
@@ -28,6 +33,13 @@ public:
   virtual const Header &mainFile() const = 0;
   /// The compiler's macros and the -D, -U and -include flags, as directives.
   virtual const Header &predefines() const = 0;
+
+  /// The line marker in those at which the two sides part.
+  virtual bool partsSides(llvm::StringRef Marker) const = 0;
+  /// The macros that then have a meaning for each.
+  virtual std::vector<llvm::StringRef> sidedMacros() const = 0;
+  /// Null if the build's compiler is no GCC.
+  virtual const GCCTraits *gcc() const = 0;
 
   /// Null if there is no such file. Its Source is null until read().
   virtual const Header *find(llvm::StringRef Name, bool Angled,

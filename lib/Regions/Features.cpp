@@ -114,6 +114,8 @@ Discovery::Verdict MacroTable::judge(Word Name, llvm::StringRef Default) {
     return {true, Surveyed ? Surveyed->Reason : "named as a feature"};
   if (States[Name] >= FirstEntry) {
     const Entry &E = entry(Name);
+    if (E.FirstZone == Zone::Compiler && E.Now.empty())
+      return {false, "a reserved or platform name"};
     if (E.FirstZone == Zone::Compiler || E.FirstZone == Zone::System)
       return {false, E.FirstZone == Zone::System ? "a system header defines it"
                                                  : "the compiler defines it"};

@@ -66,18 +66,37 @@ MacroTable::MacroTable(const Family &F, Space &Valid, Lexicon &Words,
       {"__is_target_variant_os", Query},
       {"__is_target_variant_environment", Query},
       {"__building_module", Query}};
-  for (auto [Name, Special] : Builtins) {
-    if (!Env.isBuiltin(Name))
-      continue;
-    Macro M{Words.intern(Name)};
-    M.Special = Special;
-    M.FunctionLike = M.Variadic = Special >= Query;
-    if (M.FunctionLike)
-      M.Parameters.push_back(word::VaArgs);
-    const Macro *Defined = define(std::move(M), Cond::always());
-    Out.Marks.push_back({Mark::Define, 0, 0, Cond::always(), Defined->Name,
-                         Defined, 0, 0, /*Included=*/true});
+  for (auto [Name, Special] : Builtins)
+    if (Env.isBuiltin(Name))
+      defineBuiltin(Name, Special);
+}
+
+void MacroTable::defineBuiltin(llvm::StringRef Name, Macro::Builtin Special) {
+  Macro M{Words.intern(Name)};
+  M.Special = Special;
+  M.FunctionLike = M.Variadic = Special >= Macro::Builtin::Query;
+  if (M.FunctionLike)
+    M.Parameters.push_back(word::VaArgs);
+  const Macro *Defined = define(std::move(M), Cond::always());
+  Out.Marks.push_back({Mark::Define, 0, 0, Cond::always(), Defined->Name,
+                       Defined, 0, 0, /*Included=*/true});
+}
+
+void MacroTable::partSides(llvm::ArrayRef<llvm::StringRef> Names,
+                           const GCCTraits &GCC) {
+  for (llvm::StringRef Each : Names) {
+    Word Name = Words.intern(Each);
+    OtherSide.emplace_back(Name, entry(Name).Now);
   }
+  for (const std::string &Name : llvm::make_first_range(GCC.Operators))
+    defineBuiltin(Name, Macro::Builtin::ExpandedQuery);
+}
+
+// No marks record this, for the output is read from GCC's side alone.
+void MacroTable::takeSide(bool Clangs) {
+  if (std::exchange(OnClangSide, Clangs) != Clangs)
+    for (auto &[Name, Waiting] : OtherSide)
+      std::swap(entry(Name).Now, Waiting);
 }
 
 uint32_t &MacroTable::state(Word Name) {

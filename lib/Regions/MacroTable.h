@@ -40,6 +40,12 @@ public:
     Holding = Held;
   }
 
+  /// From here on \p Names have a meaning for each side. That so far is
+  /// Clang's.
+  void partSides(llvm::ArrayRef<llvm::StringRef> Names, const GCCTraits &GCC);
+  void takeSide(bool Clangs);
+  bool onGCCSide() const { return !OtherSide.empty() && !OnClangSide; }
+
   /// Null if the name has never been a macro.
   const Definitions *lookup(Word Name, Cond When) {
     if (Name < States.size() && States[Name] == Plain)
@@ -104,6 +110,7 @@ private:
   void settle(Word Name, bool Varies, llvm::StringRef Reason);
   Discovery::Verdict judge(Word Name, llvm::StringRef Default);
   void changed(Entry &E);
+  void defineBuiltin(llvm::StringRef Name, Macro::Builtin Special);
 
   const Family &F;
   Space &Valid;
@@ -111,7 +118,9 @@ private:
   Stream &Out;
   Discovery &Found;
   Zone Where = Zone::Compiler;
-  bool Holding = false;
+  bool Holding = false, OnClangSide = false;
+  /// What the sided macros mean on the side that is not being read.
+  std::vector<std::pair<Word, Definitions>> OtherSide;
 
   /// By word: Unseen, Plain, or an index into Entries plus FirstEntry.
   std::vector<uint32_t> States;

@@ -49,7 +49,8 @@ void Reader::addInput(const Header &File) {
 
 void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
   bool Held =
-      Where == Zone::User || (Options.HoldAllFiles && Where >= Zone::System);
+      Where == Zone::User ||
+      (Options.HoldAllFiles && Where >= Zone::System && !File.CompilersOwn);
   Word Path = path(File.Name);
   Out.Digests[Path] = File.Source->Digest;
   Inclusion Here{&File, Where, Held, MacrosOnly, When, When, Path, Path};
@@ -59,6 +60,7 @@ void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
     llvm::SaveAndRestore Current(In, &Here);
     llvm::SaveAndRestore Nesting(Depth, Depth + 1);
     Macros.enter(Where, Held);
+    Macros.takeSide(File.OnClangSide);
     checkSize();
     for (Piece P; next(P);)
       expand(P);
@@ -79,8 +81,10 @@ void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
     mark(Mark::Silent, addLexeme({word::None, Size, Size, Lines, 1}, Size),
          When);
   }
-  if (In)
+  if (In) {
     Macros.enter(In->Where, In->Held);
+    Macros.takeSide(In->File->OnClangSide);
+  }
 }
 
 uint32_t Reader::addLexeme(const RawToken &First, uint32_t End) {

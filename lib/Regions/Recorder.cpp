@@ -94,6 +94,8 @@ private:
     std::set<Entered> Regions;
     PP.addPPCallbacks(std::make_unique<RegionRecorder>(
         Clang, PP.getSourceManager(), Regions));
+    // The stream has the attributes as they are written.
+    PP.setTokenWatcher(nullptr);
     PP.IgnorePragmas();
     PP.EnterMainSourceFile();
     llvm::SmallString<64> Buffer;

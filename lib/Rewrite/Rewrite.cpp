@@ -12,11 +12,13 @@
 //===----------------------------------------------------------------------===//
 
 #include "reconfigure/Rewrite/Rewrite.h"
+#include "BuildCompiler.h"
 #include "Core/Trace.h"
 #include "Print/Print.h"
 #include "Rules/Assembly.h"
 #include "Rules/Attributes.h"
 #include "Rules/Functions.h"
+#include "Runtime/Portability.h"
 #include "Summary/Summary.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -80,12 +82,16 @@ static std::string defineStartup(Pass &P) {
   return Name;
 }
 
-static std::string assemble(Pass &P, const Runtime &Start,
-                            llvm::ArrayRef<std::string> Flags) {
+static std::string assemble(Pass &P, const Runtime &Start, const Command &Cmd) {
   llvm::TimeTraceScope Scope("Print");
-  bool Strict = llvm::any_of(Flags, [](llvm::StringRef F) {
+  bool Strict = llvm::any_of(Cmd.Flags, [](llvm::StringRef F) {
     return F.starts_with("-Werror") || F == "-pedantic-errors";
   });
+  Strict |= Cmd.Builder &&
+            (Start.Kind == Dialect::Run || Start.Kind == Dialect::Firmware) &&
+            llvm::any_of(Cmd.Builder->Flags, [](llvm::StringRef F) {
+              return F.starts_with("-W") && !F.starts_with("-Wno-");
+            });
   std::string Text = Strict ? warningSuppressions() : "";
   Text += prologue(Start) + P.Side.Preamble;
   Text +=
@@ -93,7 +99,7 @@ static std::string assemble(Pass &P, const Runtime &Start,
                                  P.Side.Caveats));
   if (!P.Side.Postamble.empty())
     Text += "#line 1 \"<reconfigure>\"\n" + P.Side.Postamble;
-  return Text + epilogue(Start);
+  return atomicsForGCC(Text).str() + Text + epilogue(Start);
 }
 
 } // namespace reconfigure::rewriting
@@ -136,7 +142,7 @@ Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
     Start.Refusals.push_back({L.toFormula(Uncovered), "it was not lifted"});
   // A link plan can name features that the unit itself does not.
   Start.Features = L.features().vec();
-  Output.Text = assemble(*Last, Start, Clang.command().Flags);
+  Output.Text = assemble(*Last, Start, Clang.command());
   Output.Renamed = Last->Names.originals();
   llvm::append_range(Output.Caveats, Last->Side.Caveats);
   return Output;

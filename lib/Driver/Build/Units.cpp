@@ -2,6 +2,7 @@
 
 #include "Build/ProjectBuild.h"
 #include "Output/Formats.h"
+#include "Project/Compilers.h"
 #include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -156,7 +157,7 @@ static Error addBuiltUnits(Session &S, Project &P) {
   if (!Named)
     return Named.takeError();
 
-  FlagAdapter Adapter;
+  BuildCompilers Compilers(S.Opts, P.Root);
   for (auto [Index, Built] : enumerate(Build.translation().Units)) {
     S.Files.addInput(Built.File);
     P.Listed.push_back(Built.File);
@@ -175,7 +176,7 @@ static Error addBuiltUnits(Session &S, Project &P) {
                                "': " + toString(Command.takeError()));
     Build.Indices.emplace(std::pair(Command->File, Command->Flags), Index);
     if (Command->Lang == Language::C)
-      P.Units.push_back({*Command, Adapter.adapt(*Command)});
+      P.Units.push_back({*Command, Compilers.adapt(*Command)});
     else
       P.PassedThrough.push_back({*Command});
   }
@@ -188,10 +189,7 @@ static Error addBuiltUnits(Session &S, Project &P) {
         (Build.Learned->model().Gaps.empty()
              ? ""
              : "\n" + Build.Learned->model().Gaps.front()));
-  if (!Adapter.dropped().empty())
-    say("note", "Clang reads the sources without these flags, which it "
-                "rejects: " +
-                    join(Adapter.dropped(), " "));
+  Compilers.noteDroppedFlags();
   return Error::success();
 }
 

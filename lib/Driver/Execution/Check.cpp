@@ -1,4 +1,5 @@
 #include "reconfigure/Driver/Check.h"
+#include "Execution/Verdict.h"
 #include "reconfigure/Driver/Database.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
@@ -98,6 +99,23 @@ void dropStoresToUnused(UnitResult &Unit, Solver &S) {
   });
 }
 
+/// Both Clang and the build's compiler give most warnings.
+void dropRepeatedWarnings(UnitResult &Unit, Solver &S) {
+  using Site = std::tuple<std::string, unsigned, std::string>;
+  std::multimap<Site, Formula> Given;
+  for (const Finding &F : Unit.Findings)
+    if (F.Analyzer.empty() && F.Confirmed)
+      Given.emplace(Site(F.Where.File, F.Where.Line, F.Check), F.Condition);
+  erase_if(Unit.Findings, [&](const Finding &F) {
+    return !F.Analyzer.empty() &&
+           any_of(make_range(
+                      Given.equal_range({F.Where.File, F.Where.Line, F.Check})),
+                  [&](const auto &Each) {
+                    return S.implies(F.Condition && !Unit.Broken, Each.second);
+                  });
+  });
+}
+
 bool readsClangDialect(AnalyzerKind Kind) {
   return dialectFor(Kind) == Dialect::Clang;
 }
@@ -115,6 +133,7 @@ void examine(UnitResult &Unit, const UnitJob &Job, const Family &F, Solver &S,
   {
     TimeTraceScope Scope("Check warnings");
     add(Unit, checkWarnings(Leads, In, S, Options.Analysis));
+    overruleWarnings(Unit, Job, F, S);
   }
   for (AnalyzerKind Kind : Options.Analyzers) {
     TimeTraceScope Scope("Analyze", analyzerName(Kind));
@@ -123,6 +142,7 @@ void examine(UnitResult &Unit, const UnitJob &Job, const Family &F, Solver &S,
                   : analyzeApart(Kind, Job, Unit, F, S, Options.Analysis));
   }
   dropStoresToUnused(Unit, S);
+  dropRepeatedWarnings(Unit, S);
 }
 
 } // namespace
@@ -166,12 +186,13 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
   if (!Checks || Unit.Status == UnitStatus::Failed)
     return Unit;
 
+  const UnitJob &AsRead = tookClangSide(Unit) ? onClangSide(Job) : Job;
   if (Unit.Assumed.empty()) {
-    examine(Unit, Job, F, S, Options);
+    examine(Unit, AsRead, F, S, Options);
   } else {
     Family Narrow = narrow(F, Unit);
     Solver Rules(Narrow.Model);
-    examine(Unit, Job, Narrow, Rules, Options);
+    examine(Unit, AsRead, Narrow, Rules, Options);
   }
   if (!Options.KeepText)
     Unit.Text.clear();

@@ -1,4 +1,5 @@
 #include "Execution/Stored.h"
+#include "BuildCompiler.h"
 #include "reconfigure/Link/Linker.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Config/llvm-config.h"
@@ -147,6 +148,10 @@ std::string jobKey(const UnitJob &Job, StringRef FamilyKey) {
     Presence.str(), Warnings, std::to_string(MaxSeconds), MaxMegabytes,
     CrossCheck, int(Kind), Entry, MaxVariants, MaxLayouts,
     Plan ? dumpPlan(*Plan) : "alone", UnitId);
+  if (const BuildCompiler *Builder = Cmd.Builder.get();
+      Builder && (!Builder->IsClang || Warnings))
+    W(Builder->Name, Builder->Path, Builder->Flags,
+      Builder->GCC ? utostr(Builder->GCC->Digest) : "");
   for (StringRef Variable : {"CPATH", "C_INCLUDE_PATH", "SOURCE_DATE_EPOCH"})
     W(sys::Process::GetEnv(Variable).value_or(""));
   for (const auto &[Name, Value] : Selected)

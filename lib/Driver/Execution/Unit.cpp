@@ -1,6 +1,8 @@
 //===- Unit.cpp - The stages, run on one unit -----------------------------===//
 
 #include "reconfigure/Driver/Unit.h"
+#include "BuildCompiler.h"
+#include "Execution/Verdict.h"
 #include "reconfigure/Driver/Database.h"
 #include "reconfigure/Rewrite/Rewrite.h"
 #include "llvm/Support/Process.h"
@@ -48,6 +50,9 @@ public:
       return Failure;
     return attempt(*Clang, /*HoldAllFiles=*/true);
   }
+
+  /// Whether the failure of run() came from Clang, and not from a limit.
+  bool clangObjected() const { return Objected; }
 
 private:
   /// \p Times scales the time limit.
@@ -102,6 +107,7 @@ private:
                    Job.CrossCheck, [this] { return overBudget(); },
                    [this] { return overBudget(/*Times=*/2); }, Links});
     }();
+    Objected = !Done && !Valid.logic().exhausted();
     if (!Done)
       return Done.takeError();
     Lifted &Tree = **Done;
@@ -223,6 +229,7 @@ private:
           });
       if (NeedsAllFiles)
         return llvm::Error::success();
+      Objected = true;
       if (const char *Keep = std::getenv("RECONFIGURE_KEEP_REJECTED")) {
         std::error_code Ignored;
         llvm::raw_fd_ostream(Keep, Ignored) << Output.Text;
@@ -254,7 +261,7 @@ private:
   Solver &S;
   UnitResult &Result;
   Lexicon &Words;
-  bool MayAssume, NeedsAllFiles = false;
+  bool MayAssume, NeedsAllFiles = false, Objected = false;
   std::chrono::steady_clock::time_point Started =
       std::chrono::steady_clock::now();
   size_t Baseline = Job.MaxMegabytes ? llvm::sys::Process::GetMallocUsage() : 0;
@@ -270,12 +277,16 @@ Family narrow(const Family &F, const UnitResult &Unit) {
   return Narrow;
 }
 
-UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
+/// \p Objection is set if Clang fails where the build's GCC may not.
+static UnitResult processFromOneSide(const UnitJob &Job, const Family &F,
+                                     Solver &S,
+                                     std::optional<Caveat> &Objection) {
   UnitResult Result;
   Result.File = Job.Cmd.File;
   Result.Directory = Job.Cmd.Directory;
   uint64_t Calls = S.calls(), GiveUps = S.giveUps();
-  llvm::Error Failure = Pipeline(Job, F, S, Result, /*MayAssume=*/true).run();
+  Pipeline Stages(Job, F, S, Result, /*MayAssume=*/true);
+  llvm::Error Failure = Stages.run();
   if (S.giveUps() != GiveUps)
     Failure = solverGaveUp(Job, std::move(Failure));
   if (Failure) {
@@ -283,6 +294,9 @@ UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
     Result.Failure = llvm::toString(std::move(Failure));
     Result.Text.clear();
   }
+  Objection = overruleErrors(Result, Job, F, S);
+  if (!Objection && Stages.clangObjected())
+    Objection = {{Job.Cmd.File, 1, 1}, Result.Failure};
   auto Key = [](const Caveat &C) { return std::tie(C.Where, C.Message); };
   llvm::sort(Result.Caveats, [&](auto &A, auto &B) { return Key(A) < Key(B); });
   Result.Caveats.erase(
@@ -292,6 +306,21 @@ UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
   Result.Stats.SolverCalls += S.calls() - Calls;
   S.forget();
   return Result;
+}
+
+UnitResult processUnit(const UnitJob &Job, const Family &F, Solver &S) {
+  std::optional<Caveat> Objection, Again;
+  UnitResult Result = processFromOneSide(Job, F, S, Objection);
+  if (!Objection || !gccOf(Job.Cmd) || !Job.Cmd.Builder->TakesItsSide)
+    return Result;
+  // The source may have other code for Clang.
+  UnitResult Other = processFromOneSide(onClangSide(Job), F, S, Again);
+  Other.Stats.Parses += Result.Stats.Parses;
+  if (Again || Other.Status == UnitStatus::Failed)
+    return Result;
+  Other.Caveats.push_back(
+      {Objection->Where, ClangSideNotice.str() + Objection->Message});
+  return Other;
 }
 
 } // namespace reconfigure

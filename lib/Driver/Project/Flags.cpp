@@ -123,6 +123,15 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
                                absolutePath(Word.drop_front(), Directory) +
                                "'");
 
+  // Clang would take the values of these for inputs. None changes the code.
+  for (const char **Word = Expanded.begin(); Word + 1 < Expanded.end();)
+    if (is_contained(
+            {"-aux-info", "-dumpbase", "-dumpbase-ext", "-dumpdir", "-wrapper"},
+            StringRef(*Word)))
+      Word = Expanded.erase(Word, Word + 2);
+    else
+      ++Word;
+
   // The flag that an earlier -Xclang passed, and whose value comes next.
   StringRef Pending;
   Error Malformed = visitFlags(Expanded, [&](const opt::Arg &Arg,
@@ -214,6 +223,12 @@ static std::string targetOf(const BuildCommand &Build) {
 static constexpr StringLiteral Strictness[] = {
     "implicit-function-declaration", "implicit-int", "int-conversion",
     "incompatible-function-pointer-types", "return-mismatch"};
+
+/// These say only that Clang is not GCC. It cannot tell GCC's own attributes
+/// and pragmas from misspelt ones.
+static constexpr StringLiteral AboutClang[] = {"asm-operand-widths", "atomic-alignment", "builtin-macro-redefined", "deprecated-non-prototype", "gcc-compat", "ignored-attributes", "ignored-pragmas", "unknown-attributes", "unknown-pragmas"};
+/// GCC gives these only with -pedantic.
+static constexpr StringLiteral AboutExtensions[] = {"c23-extensions", "gnu", "typedef-redefinition"};
 
 /// What takes the place of a flag of GCC's that would make Clang fail on code
 /// that GCC accepts. It may be empty.
@@ -308,9 +323,11 @@ Command FlagAdapter::adapt(const BuildCommand &Build) {
           Cmd.Flags.insert(Cmd.Flags.end(), Spelled.begin(), Spelled.end());
       }));
   dropRejected(Cmd);
-  // Clang cannot tell GCC's own attributes from misspelt ones.
-  Cmd.Flags.insert(find(Cmd.Flags, "-Wno-unknown-warning-option"),
-                   "-Wno-unknown-attributes");
+  for (StringRef Warning : AboutClang)
+    Cmd.Flags.push_back("-Wno-" + Warning.str());
+  if (!is_contained(Cmd.Flags, "-pedantic") && !is_contained(Cmd.Flags, "-Wpedantic"))
+    for (StringRef Warning : AboutExtensions)
+      Cmd.Flags.push_back("-Wno-" + Warning.str());
   return Cmd;
 }
 

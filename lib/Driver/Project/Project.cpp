@@ -1,7 +1,7 @@
 #include "Project/Project.h"
 #include "Build/Steps.h"
 #include "Project/Commands.h"
-#include "Project/CrossCompilers.h"
+#include "Project/Compilers.h"
 #include "reconfigure/Model/UnitConditions.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -128,8 +128,7 @@ static Error addCommands(Session &S, Project &P,
     if (Error E = keepNamed(S, P, Commands))
       return E;
 
-  FlagAdapter Adapter;
-  CrossCompilers Cross(S.Opts.QueryDrivers, P.Root);
+  BuildCompilers Compilers(S.Opts, P.Root);
   for (BuildCommand &Build : Commands) {
     // A check needs no more of another language's file than its text.
     if (!Build.Unreadable.empty() && Build.Lang != Language::Other &&
@@ -137,16 +136,13 @@ static Error addCommands(Session &S, Project &P,
       return createStringError(Build.Unreadable);
     append_range(Build.Flags, S.Opts.CompilerFlags);
     if (Build.Lang == Language::C)
-      P.Units.push_back({Build, Cross.adopt(Build, Adapter.adapt(Build))});
+      P.Units.push_back({Build, Compilers.adapt(Build)});
     else if (Build.Lang != Language::Other)
       P.PassedThrough.push_back({Build});
   }
   if (P.Units.empty())
     return createStringError("no C file is left of the database's entries");
-  if (!Adapter.dropped().empty())
-    say("note", "Clang reads the sources without these flags, which it "
-                "rejects: " +
-                    join(Adapter.dropped(), " "));
+  Compilers.noteDroppedFlags();
   if (size_t Count = P.PassedThrough.size())
     say("note", P.PassedThrough.front().Build.File +
                     (Count == 1 ? " is not C, and passes"

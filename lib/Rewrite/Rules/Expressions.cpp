@@ -116,6 +116,9 @@ static void emitChoice(Pass &P, const Slot &From, const Context &Ctx,
     return C.Value->Ty->Decayed == First.Ty->Decayed &&
            C.Value->Width == First.Width && (To || First.Ty->Tags.empty());
   });
+  // Pointers to two copies of a record are not alike in the output.
+  if (Alike && To && !Facts.empty() && To != Facts[0].Value->Ty->Decayed)
+    Alike = P.Tags.requireOneType(Facts[0].Value->Ty->Decayed, Ctx.When).ok();
 
   auto Alternative = [&](const Context &Part) -> Status {
     const Node *Only = TRY(P.Configs.pick(From.Nodes, Part.When));

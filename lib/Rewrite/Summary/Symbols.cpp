@@ -131,6 +131,9 @@ private:
   void addImport(const Copy &C, Cond Needed, Symbol &To) {
     if (C.What->has(Fact::Weak | Fact::Labelled | Fact::InlineOnly))
       return;
+    // GCC makes no function weak that only a call declares.
+    if (C.What->has(Fact::Implicit) && !To.System && C.Label.empty())
+      P.Side.Preamble += "extern int (" + C.Name.str() + ")();\n";
     bool Alone = !P.Options.Plan, Unused = !Configs.possible(Needed);
     bool Weak =
         (Alone && !To.System && !Configs.covers(Needed, Cond::always()) &&

@@ -1,0 +1,139 @@
+#include "Execution/Verdict.h"
+#include "../Analyze/RealCompiler.h"
+#include "BuildCompiler.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace reconfigure {
+namespace {
+
+/// The compiler's runs on one unit.
+class Verdicts {
+public:
+  Verdicts(const UnitJob &Job, const Family &F, const UnitResult &Unit)
+      : Job(Job), F(F), Unit(Unit) {}
+
+  /// Null if it gives none, or has been asked too often.
+  const analysis::Compilation *on(const Configuration &Config) {
+    constexpr size_t MostRuns = 16;
+    constexpr unsigned Seconds = 120;
+    auto [It, New] = Runs.try_emplace(Config);
+    if (New && Runs.size() <= MostRuns) {
+      TimeTraceScope Scope("Ask the build's compiler");
+      It->second = expectedToOptional(analysis::compileForReal(
+          Job.Cmd, F, Unit, Config, analysis::Stage::Syntax, Seconds));
+    }
+    return It->second ? &*It->second : nullptr;
+  }
+
+private:
+  const UnitJob &Job;
+  const Family &F;
+  const UnitResult &Unit;
+  std::map<Configuration, std::optional<analysis::Compilation>> Runs;
+};
+
+/// What two compilers that have the same macros agree on.
+bool needsNoVerdict(const Finding &Error, const UnitResult &Unit) {
+  return Error.Check == "link" || (Error.Check == "error-directive" &&
+                                   Unit.Status != UnitStatus::Failed);
+}
+
+/// The compilers may blame different lines for one fault. So an error stands if
+/// GCC fails for a cause that no other error accounts for.
+bool sharesError(const analysis::Compilation &Real, const Finding &Error,
+                 ArrayRef<Finding> All) {
+  auto Fails = [&](const Place &Where) {
+    const Finding *There = Real.at(Where);
+    return There && There->Level == Severity::Error;
+  };
+  return !Real.Accepted && (Fails(Error.Where) || Real.at(Error.Where) ||
+                            none_of(All, [&](const Finding &Other) {
+                              return Other.Level == Severity::Error &&
+                                     Other.Condition.holds(Error.Witness) &&
+                                     Fails(Other.Where);
+                            }));
+}
+
+} // namespace
+
+std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
+                                     const Family &F, Solver &S) {
+  if (!gccOf(Job.Cmd))
+    return std::nullopt;
+  Verdicts Real(Job, F, Unit);
+  std::optional<Caveat> First;
+  std::vector<Finding> Kept;
+  Formula Doubted = Formula::truth(false), Sure = Formula::truth(false);
+  for (const Finding &Each : Unit.Findings) {
+    bool IsError = Each.Level == Severity::Error;
+    const analysis::Compilation *Verdict =
+        IsError && Each.Confirmed && !needsNoVerdict(Each, Unit)
+            ? Real.on(Each.Witness)
+            : nullptr;
+    if (!Verdict || sharesError(*Verdict, Each, Unit.Findings)) {
+      Kept.push_back(Each);
+      if (IsError)
+        Sure = Sure || Each.Condition;
+      continue;
+    }
+    Doubted = Doubted || Each.Condition;
+    std::string Cause = "Clang cannot read what '" + Job.Cmd.Builder->Name +
+                        "' accepts: " + Each.Message;
+    Unit.Caveats.push_back(
+        {Each.Where, "not lifted" +
+                         (Each.Condition.isTrue()
+                              ? ""
+                              : " when " + Each.Condition.widened().str()) +
+                         ": " + Cause});
+    if (!First)
+      First = {Each.Where, Cause};
+  }
+  if (!First)
+    return std::nullopt;
+
+  Unit.Findings = std::move(Kept);
+  Doubted = Doubted && !Sure;
+  Unit.Broken = S.simplify(Unit.Broken && !Doubted);
+  Unit.Uncovered = S.simplify(Unit.Uncovered || Doubted);
+  if (Unit.Status == UnitStatus::Failed)
+    Unit.Failure = First->Where.File + ":" + std::to_string(First->Where.Line) +
+                   ": " + First->Message;
+  else if (S.satisfiable(Job.Presence && Doubted))
+    Unit.Status = UnitStatus::Partial;
+  return First;
+}
+
+UnitJob onClangSide(UnitJob Job) {
+  auto Builder = std::make_shared<BuildCompiler>(*Job.Cmd.Builder);
+  Builder->TakesItsSide = false;
+  Job.Cmd.Builder = std::move(Builder);
+  return Job;
+}
+
+bool tookClangSide(const UnitResult &Unit) {
+  return any_of(Unit.Caveats, [](const Caveat &C) {
+    return C.Message.starts_with(ClangSideNotice);
+  });
+}
+
+void overruleWarnings(UnitResult &Unit, const UnitJob &Job, const Family &F,
+                      Solver &S) {
+  if (!gccOf(Job.Cmd))
+    return;
+  Verdicts Real(Job, F, Unit);
+  Formula Built = Job.Presence && !Unit.Broken && !Unit.Uncovered;
+  std::optional<Configuration> Witness;
+  erase_if(Unit.Findings, [&](const Finding &Each) {
+    if (Each.Level != Severity::Warning || !Each.Confirmed ||
+        !Each.Analyzer.empty() || !S.implies(Built, Each.Condition))
+      return false;
+    if (!Witness)
+      Witness = Each.Witness;
+    const analysis::Compilation *Verdict = Real.on(*Witness);
+    return Verdict && Verdict->Accepted && !Verdict->at(Each.Where);
+  });
+}
+
+} // namespace reconfigure
