@@ -77,6 +77,8 @@ struct BuildRequest {
   /// Such macros that must be undefined, though the build defines them.
   std::vector<std::string> Undefined;
   std::vector<HeaderEdit> Edits;
+  /// Flags for both the compiler and the linker.
+  std::vector<std::string> Sanitizers;
 };
 
 } // namespace reconfigure::build

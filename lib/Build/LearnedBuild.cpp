@@ -88,7 +88,8 @@ LearnedBuild::LearnedBuild(BuildSetup Setup, Detected Where, SourceTree Sources)
       Tree(std::move(Sources)), System(Found.create()) {
   std::string Top = below(Found.Given.Source, Found.Root).str();
   std::string Request = systemName(Found.Kind).str() + '\0' + Top + '\0' +
-                        argumentsKey(Found.Given.Arguments) + Given.Key;
+                        argumentsKey(Found.Given.Arguments) + Given.Key +
+                        (Given.Tests ? "tests" : "");
   Entries = Given.Cache + "/builds/" +
             hashOf(Request + Tree.buildFilesKey() + toolchainKey());
   // Units' commands name this folder, so an edit to a script must not move it.
@@ -105,6 +106,7 @@ Expected<std::unique_ptr<LearnedBuild>> LearnedBuild::open(BuildSetup Given) {
   for (StringRef Argument : Given.Arguments)
     Found->Given.Arguments.push_back(anchored(Argument));
   Found->Given.Seconds = Given.Limits.Seconds;
+  Found->Given.Tests = Given.Tests;
   if (Error E = createFolder(Given.Cache))
     return createStringError(toString(std::move(E)) +
                              "; name another with --cache");

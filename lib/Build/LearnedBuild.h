@@ -21,6 +21,7 @@
 #include "Systems/Detect.h"
 #include "Translation.h"
 #include "Workshop.h"
+#include "reconfigure/Support/Symbols.h"
 
 namespace reconfigure::build {
 
@@ -37,6 +38,8 @@ struct BuildSetup {
   /// The run's outputs, which are no part of the source tree.
   Words Ignored;
   LearnOptions Learning;
+  /// Learn the tests too, and the programs that only they need.
+  bool Tests = false;
   /// For the build of an earlier revision: the texts that it has in place of
   /// today's, and the files that it lacks.
   Overrides Before;
@@ -67,6 +70,13 @@ struct Answer {
   BuildRequest Request;
 };
 
+/// A setting that is ready for its tests. It lasts until another is configured.
+struct Stage {
+  Folders In;
+  std::vector<TestCase> Tests;
+  BuildRequest Request;
+};
+
 class LearnedBuild {
 public:
   static llvm::Expected<std::unique_ptr<LearnedBuild>> open(BuildSetup Given);
@@ -78,6 +88,8 @@ public:
   const Translation &translation() const { return Translated; }
   /// The macros that the project's documents give as -D flags.
   llvm::StringSet<> documentedMacros() const;
+  /// The line of a build script that seems to define this test.
+  Place placeOfTest(llvm::StringRef Name) const;
   /// The top Kconfig file in a tree that has the generated ones too.
   llvm::Expected<std::string> prepareKconfig();
 
@@ -90,6 +102,12 @@ public:
   llvm::Expected<std::vector<Answer>> ask(const Setting &Flips,
                                           const BuildRequest &Others,
                                           llvm::ArrayRef<Question> Questions);
+  /// Configures the setting, and puts in the programs of Places::Output.
+  llvm::Expected<Stage> stageRewritten(const Setting &Flips,
+                                       const BuildRequest &Others);
+  /// Configures the setting, and really builds it.
+  llvm::Expected<Stage> stageReal(const Setting &Flips,
+                                  const BuildRequest &Others);
   /// A setting was not as the model had it. The cache now has a better model.
   bool wasSurprised() const { return Surprised; }
 
@@ -98,6 +116,8 @@ public:
     std::string Configure, Build, Test;
   };
   Scripts scripts(const BuildRequest &Request) const;
+  /// One that builds the setting of \p Ready, and then takes \p Steps in it.
+  std::string script(const Stage &Ready, std::vector<Invocation> Steps) const;
   Words arguments(const BuildRequest &Request) const {
     return System->arguments(Request);
   }
@@ -106,6 +126,11 @@ private:
   LearnedBuild(BuildSetup Given, Detected Found, SourceTree Tree);
 
   llvm::Error startWorkshop();
+  llvm::Expected<Stage> stage(const Setting &Flips, const BuildRequest &Others);
+  llvm::Error exchangeFiles(const Folders &In) const;
+  /// The folders of a script for the user, and the commands that make them.
+  std::pair<Folders, Words>
+  reproductionFolders(const BuildRequest &Request) const;
   llvm::Error loadOrLearn();
   llvm::Error save();
   llvm::Error writeGeneratedFiles();

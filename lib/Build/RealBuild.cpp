@@ -59,7 +59,7 @@ LearnedBuild::configure(const Setting &Flips, const BuildRequest &Others) {
     }
   }
   bool Plain = Others.Defines.empty() && Others.Undefined.empty() &&
-               Others.Edits.empty();
+               Others.Edits.empty() && Others.Sanitizers.empty();
   return Plain ? std::move(Result) : Try(request(Flips, Others, All));
 }
 
@@ -112,7 +112,8 @@ static std::string fromHere(StringRef Path) {
   return Path == Here ? "." : below(Path, Here).str();
 }
 
-LearnedBuild::Scripts LearnedBuild::scripts(const BuildRequest &Request) const {
+std::pair<Folders, Words>
+LearnedBuild::reproductionFolders(const BuildRequest &Request) const {
   std::string Folder = ReproductionFolder.str();
   while (isWithin(At.Root, absolutePath(Folder, realPath("."))))
     Folder += "-2";
@@ -138,12 +139,29 @@ LearnedBuild::Scripts LearnedBuild::scripts(const BuildRequest &Request) const {
       Preparation.push_back("sed -i " + shellCommand(Commands) + " " +
                             shellWord(Copy + "/" + File));
   }
+  return {In, Preparation};
+}
+
+LearnedBuild::Scripts LearnedBuild::scripts(const BuildRequest &Request) const {
+  auto [In, Preparation] = reproductionFolders(Request);
   std::vector<Invocation> Steps = System->bootstrap(In);
   append_range(Steps, System->configure(In, Request));
   if (!Steps.empty())
     Preparation.push_back(shellScript(Steps));
   return {join(Preparation, " && "), shellScript(System->build(In, Request)),
           shellScript(System->test(In, Request))};
+}
+
+std::string LearnedBuild::script(const Stage &Ready,
+                                 std::vector<Invocation> Steps) const {
+  std::string Folder = reproductionFolders(Ready.Request).first.Build;
+  for (Invocation &Step : Steps) {
+    Step.Directory = replaceAll(Step.Directory, Ready.In.Build, Folder);
+    for (std::string &Word : Step.Arguments)
+      Word = replaceAll(Word, Ready.In.Build, Folder);
+  }
+  Scripts Own = scripts(Ready.Request);
+  return Own.Configure + " && " + Own.Build + " && " + shellScript(Steps);
 }
 
 } // namespace reconfigure::build

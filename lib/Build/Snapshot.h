@@ -31,7 +31,8 @@ struct Product {
     PartialLink, ///< `ld -r`
     Copy,        ///< `strip -o`
     Generated,
-    Removed ///< A header of the source tree that the build takes away.
+    Removed, ///< A header of the source tree that the build takes away.
+    Test     ///< Path is its name, and Outline a hash of its definition.
   };
 
   Kind What = Object;

@@ -245,7 +245,25 @@ Snapshot Workshop::snapshotOf(Bench &At, const Plan &Planned) const {
     Made.Products.emplace(std::move(Marked), std::move(Parts));
   }
   addGeneratedFiles(At, Made);
+  addTests(At, Planned, Made);
   return Made;
+}
+
+/// A test that another setting defines otherwise is another product.
+void Workshop::addTests(Bench &At, const Plan &Planned, Snapshot &Made) {
+  StringSet<> Built;
+  for (const Product &Own : make_first_range(Made.Products))
+    if (Own.isTarget())
+      Built.insert(Own.Path);
+  At.Tests = Planned.Tests;
+  for (TestCase &Test : At.Tests) {
+    for (const std::string &Path : Test.Paths)
+      if (isWithin(Path, At.In.Build) && !Built.contains(At.withMarks(Path)))
+        Test.Definition += readFile(Path).value_or("");
+    Test.Definition = hashOf(At.withMarks(Test.Definition));
+    Made.Products[{
+        .What = Product::Test, .Path = Test.Name, .Outline = Test.Definition}];
+  }
 }
 
 /// The build system's own files, some of which are C.

@@ -34,6 +34,9 @@ public:
   std::vector<Probe> probe(llvm::ArrayRef<BuildRequest> Requests,
                            Checks Platform) override;
   bool checksCanBeStale() const override { return System.memoryCanBeStale(); }
+  bool forgetStaleChecks() override {
+    return System.forget(Benches[0].In, Folder + "/memory");
+  }
 
   // These follow a probe() of one request. Paths and output have the marks.
   /// Runs each command that compiles \p Source; nothing if there is none.
@@ -41,6 +44,9 @@ public:
   /// Builds \p Target and all that it needs.
   llvm::Expected<Exit> buildTarget(const BuildRequest &Request,
                                    llvm::StringRef Target);
+  const Folders &folders() const { return Benches[0].In; }
+  /// These have no marks.
+  llvm::ArrayRef<TestCase> tests() const { return Benches[0].Tests; }
 
 private:
   struct Bench {
@@ -51,6 +57,7 @@ private:
     std::multimap<std::string, Invocation> Compiles;
     /// Its objects and targets are placeholders.
     bool Recorded = false;
+    std::vector<TestCase> Tests;
 
     /// Nothing for a file that is no text.
     std::optional<std::string> generatedText(const std::string &Path) const;
@@ -83,6 +90,7 @@ private:
                                           const BuildRequest &Request,
                                           llvm::StringRef Memory);
   Snapshot snapshotOf(Bench &At, const Plan &Planned) const;
+  static void addTests(Bench &At, const Plan &Planned, Snapshot &Made);
   void addGeneratedFiles(const Bench &At, Snapshot &Made) const;
 
   BuildSystem &System;

@@ -25,6 +25,9 @@ namespace reconfigure {
 enum ExitStatus : int { Done = 0, Found = 1, Failure = 2, Limited = 3 };
 
 struct TargetLinks;
+namespace testing {
+class MarkTable;
+} // namespace testing
 
 struct Run {
   Session S;
@@ -34,6 +37,8 @@ struct Run {
   Program Linked{S, P, V};
   /// Under --project, what stands in for most of Linked.
   std::shared_ptr<TargetLinks> Targets;
+  /// Set once the programs have been built for --test.
+  std::shared_ptr<testing::MarkTable> Marks;
   /// The findings that are not new.
   Report Baseline;
   /// For --since: what differs from the revision, and the same run on that.

@@ -154,8 +154,11 @@ Expected<FeatureModel> readConditions(const TextFile &File) {
     auto Condition = Formula::parse(Text);
     if (!Condition)
       return File.error(Line, toString(Condition.takeError()));
-    for (const std::string &Name : Condition->names())
+    for (const std::string &Name : Condition->names()) {
+      if (!isIdentifier(Name))
+        return File.error(Line, "a name is not valid UTF-8");
       Model.Features.emplace(Name, Feature{Name});
+    }
     Model.Constraints.push_back({*Condition, File.origin(Line)});
   }
   return Model;

@@ -3,6 +3,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/JSON.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 
@@ -58,8 +59,11 @@ Error TextFile::error(size_t Line, const Twine &Cause) const {
 }
 
 bool isIdentifier(StringRef Text) {
-  return !Text.empty() && !isDigit(Text.front()) &&
-         all_of(Text, [](char C) { return isAlnum(C) || C == '_'; });
+  // Compilers allow a dollar sign and letters beyond ASCII.
+  return !Text.empty() && !isDigit(Text.front()) && json::isUTF8(Text) &&
+         all_of(Text, [](char C) {
+           return isAlnum(C) || C == '_' || C == '$' || !isASCII(C);
+         });
 }
 
 std::string realPath(StringRef Path) {

@@ -12,6 +12,7 @@
 
 #include "reconfigure/Report/Html.h"
 #include "Sources.h"
+#include "reconfigure/Report/Tests.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"
@@ -98,6 +99,7 @@ public:
       Findings.push_back(finding(F));
     for (const std::string &Error : R.Errors)
       Errors.push_back(validUTF8(Error));
+    Data["tests"] = tests();
     Data["units"] = std::move(Units);
     Data["findings"] = std::move(Findings);
     Data["errors"] = std::move(Errors);
@@ -222,7 +224,27 @@ private:
                   {"witness", std::move(Witness)},
                   {"confirmed", F.Confirmed},
                   {"known", F.Known},
+                  {"output", validUTF8(F.Output)},
                   {"path", notes(F.Path)}};
+  }
+
+  /// Each test, and then each region that none entered.
+  Array tests() {
+    Array Out;
+    for (const TestResult &Test : R.Tests)
+      Out.push_back(
+          Object{{"label", validUTF8(Test.Name)},
+                 {"kind", Test.Verdict == TestResult::Passes ? "" : "warning"},
+                 {"message", validUTF8(describeTest(Test))}});
+    for (const RegionInfo &Region : R.Unentered)
+      Out.push_back(Object{
+          {"label", "not entered"},
+          {"kind", ""},
+          {"file", Files(Region.File)},
+          {"line", Region.FirstLine},
+          {"message",
+           validUTF8("compiled when " + Region.Presence.widened().str())}});
+    return Out;
   }
 
   /// Those that the page's switches can break.

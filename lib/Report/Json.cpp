@@ -2,6 +2,7 @@
 
 #include "reconfigure/Report/Json.h"
 #include "Sources.h"
+#include "reconfigure/Report/Tests.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 
@@ -30,6 +31,8 @@ public:
       objects("findings", R.Findings, [&](const Finding &F) { finding(F); });
       if (R.Scope)
         J.attributeObject("coverage", [&] { scope(*R.Scope); });
+      if (!R.Tests.empty())
+        tests();
     });
   }
 
@@ -78,6 +81,24 @@ private:
     optional("since", Scope.Revision);
   }
 
+  void tests() {
+    objects("tests", R.Tests, [&](const TestResult &Test) {
+      text("name", Test.Name);
+      text("verdict", TestVerdicts[Test.Verdict]);
+      text("condition", Test.When.str());
+      J.attribute("runs", Test.Runs);
+      J.attribute("exhaustive", Test.Exhaustive);
+      texts("features", to_vector(Test.Features));
+      optional("note", Test.Note);
+    });
+    objects("unentered", R.Unentered, [&](const RegionInfo &Region) {
+      text("file", R.display(Region.File));
+      J.attribute("line", Region.FirstLine);
+      J.attribute("last_line", Region.LastLine);
+      text("condition", Region.Presence.widened().str());
+    });
+  }
+
   void unit(const UnitResult &U) {
     text("file", R.display(U.File));
     text("output", R.display(U.Output));
@@ -114,6 +135,8 @@ private:
     });
     text("status", Confirmations[F.Confirmed]);
     optional("reproduce", F.Reproduce);
+    optional("test", F.Test);
+    optional("output", F.Output);
     optional("analyzer", F.Analyzer);
     optional("unit", R.display(F.Unit));
     optional("fingerprint", F.Fingerprint);
@@ -251,7 +274,27 @@ bool readFinding(Fields &In, Finding &F) {
          In.file("unit", F.Unit) &&
          In.Map.mapOptional("fingerprint", F.Fingerprint) &&
          In.Map.mapOptional("reproduce", F.Reproduce) &&
+         In.Map.mapOptional("test", F.Test) &&
+         In.Map.mapOptional("output", F.Output) &&
          In.Map.mapOptional("known", F.Known) && In.notes("path", F.Path);
+}
+
+bool readTest(Fields &In, TestResult &Test) {
+  std::vector<std::string> Names;
+  if (!In.Map.map("features", Names))
+    return false;
+  Test.Features.insert(Names.begin(), Names.end());
+  return In.Map.map("name", Test.Name) &&
+         In.word("verdict", TestVerdicts, Test.Verdict) &&
+         In.condition("condition", Test.When) && In.count("runs", Test.Runs) &&
+         In.Map.map("exhaustive", Test.Exhaustive) &&
+         In.Map.mapOptional("note", Test.Note);
+}
+
+bool readRegion(Fields &In, RegionInfo &Region) {
+  return In.file("file", Region.File) && In.count("line", Region.FirstLine) &&
+         In.count("last_line", Region.LastLine) &&
+         In.condition("condition", Region.Presence);
 }
 
 bool readScope(Fields &In, CheckScope &Scope) {
@@ -291,6 +334,8 @@ Expected<Report> readReport(StringRef Text, StringRef Name) {
       In.Map.mapOptional("errors", R.Errors) &&
       In.objects("units", R.Units, readUnit) &&
       In.objects("findings", R.Findings, readFinding) &&
+      In.objects("tests", R.Tests, readTest) &&
+      In.objects("unentered", R.Unentered, readRegion) &&
       In.object("coverage", R.Scope, readScope))
     return R;
   return Fail(Root.getError());

@@ -91,6 +91,7 @@ function findingEntries(f) {
       () => showFinding(f), element('span', '', element('b', f.kind, f.kind), ' ', place(f)),
       element('span', '', f.message),
       element('code', '', ...unbroken(chosen || condition === '1' ? f.note : (f.exact ? 'when ' : 'at least when ') + condition)),
+      ...(chosen && f.output ? [element('pre', '', f.output)] : []),
       element('small', '', remarks.filter(Boolean).join(' · ')));
   button.setAttribute('aria-current', chosen);
   return [button, ...(chosen ? f.path : []).map((step, i) => {
@@ -128,10 +129,12 @@ function drawList() {
   const findings = filteredFindings(), onFindings = state.tab === 'findings';
   $('tab-findings').textContent = `Findings (${findings.length})`;
   $('tab-gaps').textContent = `Not covered (${gaps.length})`;
-  $('tab-findings').setAttribute('aria-pressed', onFindings);
-  $('tab-gaps').setAttribute('aria-pressed', !onFindings);
+  $('tab-tests').textContent = `Tests (${report.tests.filter(t => t.file === undefined).length})`;
+  $('tab-tests').hidden = !report.tests.length;
+  const lists = {findings, gaps, tests: report.tests};
+  for (const tab in lists) $('tab-' + tab).setAttribute('aria-pressed', tab === state.tab);
   $('filters').hidden = !onFindings || !report.findings.length;
-  const items = onFindings ? findings : gaps;
+  const items = lists[state.tab];
   const nodes = items.slice(0, state.shown).flatMap(onFindings ? findingEntries : gapEntries);
   if (items.length > state.shown)
     nodes.push(entry(() => { state.shown *= 2; drawList(); }, `Show more (${items.length - state.shown} left)`));
@@ -321,6 +324,7 @@ function start() {
   };
   $('filters').onchange = $('tab-findings').onclick = listAgain('findings');
   $('tab-gaps').onclick = listAgain('gaps');
+  $('tab-tests').onclick = listAgain('tests');
   drawList();
   if (!report.files.length) return;
 

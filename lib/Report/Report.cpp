@@ -197,9 +197,14 @@ bool fails(const Report &R, Severity Threshold) {
 }
 
 bool reachedLimit(const Report &R) {
-  return any_of(R.Units, [](const UnitResult &Unit) {
-    return Unit.Status == UnitStatus::Partial || !Unit.Unanalyzed.empty();
-  });
+  return any_of(R.Units,
+                [](const UnitResult &Unit) {
+                  return Unit.Status == UnitStatus::Partial ||
+                         !Unit.Unanalyzed.empty();
+                }) ||
+         any_of(R.Tests, [](const TestResult &T) {
+           return T.Verdict >= TestResult::Unfinished;
+         });
 }
 
 } // namespace reconfigure

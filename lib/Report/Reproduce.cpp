@@ -100,11 +100,13 @@ static std::string describeWitness(const Finding &F,
 }
 
 std::string describeCondition(const Finding &F, const FeatureModel &Model) {
-  std::string Text =
-      F.Condition.isTrue()
-          ? (F.Exact ? "in every configuration"
-                     : "in every configuration that was tried")
-          : (F.Exact ? "when " : "at least when ") + F.Condition.str();
+  std::string Text = F.Condition.isTrue()
+                         ? (F.Exact ? "in every configuration"
+                                    : "in every configuration that was tried")
+                         : (F.Exact          ? "when "
+                            : F.Test.empty() ? "at least when "
+                                             : "by a sample of runs, when ") +
+                               F.Condition.str();
   std::string Witness = F.Reproduce.empty() ? describeWitness(F, Model)
                                             : "reproduce with: " + F.Reproduce;
   return Witness.empty() ? Text : Text + "; " + Witness;

@@ -1,5 +1,8 @@
 #include "Sources.h"
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Unicode.h"
 
 using namespace llvm;
 
@@ -57,6 +60,25 @@ Expected<json::Value> parseJson(StringRef Text) {
       return createStringError("nested too deeply");
   }
   return json::parse(Text);
+}
+
+std::string printable(StringRef Text) {
+  std::string Out;
+  while (!Text.empty()) {
+    StringRef Char = Text.take_front(getNumBytesForUTF8(Text[0]));
+    if (Char == "\t" || sys::unicode::columnWidthUTF8(Char) >= 0) {
+      Out += Char;
+    } else {
+      Char = Char.take_front();
+      Out += "<" + toHex(Char) + ">";
+    }
+    Text = Text.drop_front(Char.size());
+  }
+  return Out;
+}
+
+std::string counted(unsigned Count, StringRef Noun) {
+  return utostr(Count) + " " + Noun.str() + (Count == 1 ? "" : "s");
 }
 
 } // namespace reconfigure

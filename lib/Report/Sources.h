@@ -35,6 +35,11 @@ std::string validUTF8(llvm::StringRef Text);
 /// overflow the stack.
 llvm::Expected<llvm::json::Value> parseJson(llvm::StringRef Text);
 
+/// \p Text with <XX> for each byte that a terminal would not show as text.
+std::string printable(llvm::StringRef Text);
+/// "1 run", or "2 runs".
+std::string counted(unsigned Count, llvm::StringRef Noun);
+
 } // namespace reconfigure
 
 #endif

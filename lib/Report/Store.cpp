@@ -52,7 +52,7 @@ FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
 auto fields(Finding &F) {
   // Only a report's findings have the last, so the format does without it.
   auto &[Where, Level, Check, Message, Condition, Exact, Witness, Confirmed,
-         Analyzer, Path, Unit, Fingerprint, Known, Reproduce] = F;
+         Analyzer, Path, Unit, Fingerprint, Known, Reproduce, Test, Output] = F;
   return std::tie(Where, Level, Check, Message, Condition, Exact, Witness,
                   Confirmed, Analyzer, Path, Unit, Fingerprint, Known);
 }

@@ -2,7 +2,6 @@
 #include "Sources.h"
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/Format.h"
 #include "llvm/Support/Unicode.h"
 
@@ -10,22 +9,6 @@ using namespace llvm;
 
 namespace reconfigure {
 namespace {
-
-/// \p Text with <XX> for each byte that a terminal would not show as text.
-std::string printable(StringRef Text) {
-  std::string Out;
-  while (!Text.empty()) {
-    StringRef Char = Text.take_front(getNumBytesForUTF8(Text[0]));
-    if (Char == "\t" || sys::unicode::columnWidthUTF8(Char) >= 0) {
-      Out += Char;
-    } else {
-      Char = Char.take_front();
-      Out += "<" + toHex(Char) + ">";
-    }
-    Text = Text.drop_front(Char.size());
-  }
-  return Out;
-}
 
 /// A source line as it is shown, with its tabs expanded, and how wide that is.
 std::pair<std::string, unsigned> layOut(StringRef Line) {
@@ -64,6 +47,15 @@ public:
     if (R.Units.size() > 1 && !F.Unit.empty() && F.Unit != F.Where.File)
       Note += " (in " + R.display(F.Unit) + ")";
     message({}, "note", Note);
+    if (!F.Output.empty()) {
+      constexpr size_t MostLines = 8;
+      auto All = to_vector(split(F.Output, '\n'));
+      // A sanitizer says what matters first, and a test last.
+      for (StringRef Line : StringRef(F.Message).starts_with("test '")
+                                ? ArrayRef(All).take_back(MostLines)
+                                : ArrayRef(All).take_front(MostLines))
+        OS << "      > " << printable(Line) << '\n';
+    }
     if (!F.Reproduce.empty())
       message({}, "note", Command);
   }
@@ -162,10 +154,6 @@ private:
   StringMap<unsigned> Alike;
   unsigned Exclusions = 0, Omitted = 0;
 };
-
-std::string counted(unsigned Count, StringRef Noun) {
-  return utostr(Count) + " " + Noun.str() + (Count == 1 ? "" : "s");
-}
 
 } // namespace
 

@@ -57,9 +57,9 @@ public:
   Command adapt(const BuildCommand &Build);
   /// The flags so far that Clang rejected, other than warning options.
   const std::set<std::string> &dropped() const { return Dropped; }
+  bool isClang(const BuildCommand &Build);
 
 private:
-  bool isClang(const BuildCommand &Build);
   void dropRejected(Command &Cmd);
 
   std::map<std::string, bool> Compilers;

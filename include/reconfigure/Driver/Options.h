@@ -91,6 +91,13 @@ struct Options {
   std::string LinkCommand, Matrix;
   /// The configuration to write into a copy of a firmware image.
   std::optional<std::string> Select;
+  /// Run the project's tests, or TestCommand. It implies Build and Warnings.
+  bool Test = false;
+  std::string TestCommand;
+  /// As for -fsanitize.
+  std::string Sanitizers;
+  /// The most configurations for one test, and the limit for one run.
+  unsigned TestRuns = 100, TestSeconds = 600;
 
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const {

@@ -31,6 +31,32 @@ struct CheckScope {
   std::string Revision;
 };
 
+/// How one of the project's tests did, over all configurations.
+struct TestResult {
+  /// A test that has earned several gets the last.
+  enum Kind : uint8_t {
+    Passes,
+    Fails, ///< In some configurations.
+    FailsEverywhere,
+    Unfinished,
+    Flaky,
+    /// It fails in the one program, and not in the real build.
+    OnlyRewritten
+  };
+
+  std::string Name;
+  Kind Verdict = Passes;
+  /// When the build has it.
+  Formula When;
+  unsigned Runs = 0;
+  /// The runs stand for every configuration that builds.
+  bool Exhaustive = false;
+  /// Those that some run has read.
+  std::set<std::string> Features;
+  /// What else the user should know, as part of a sentence.
+  std::string Note;
+};
+
 struct Report {
   /// Files under this absolute folder are named relative to it.
   std::string Root;
@@ -43,6 +69,9 @@ struct Report {
   std::optional<CheckScope> Scope;
   /// The findings were compared with a baseline or a revision.
   bool Compared = false;
+  /// For --test, with the regions whose code no run has entered.
+  std::vector<TestResult> Tests;
+  std::vector<RegionInfo> Unentered;
 
   /// \p File as the outputs name it.
   std::string display(llvm::StringRef File) const;
@@ -70,7 +99,8 @@ void applyBaseline(Report &R, const Report &Baseline, Solver &S);
 /// Whether some confirmed, new bug has at least this severity.
 bool fails(const Report &R, Severity Threshold = Severity::Warning);
 
-/// Whether some unit was lifted or analyzed only in part.
+/// Whether some unit was lifted or analyzed only in part, or some test has no
+/// verdict.
 bool reachedLimit(const Report &R);
 
 } // namespace reconfigure

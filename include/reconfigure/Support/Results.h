@@ -45,6 +45,8 @@ struct Finding {
   bool Known = false;
   /// Under --project, a shell command that builds the witness.
   std::string Reproduce;
+  /// Under --test, the test that shows it, and the end of what that printed.
+  std::string Test, Output;
 };
 
 /// A place where the output may behave differently, or was given up.

@@ -45,6 +45,27 @@ std::vector<char *> nullTerminated(Words &Strings) {
   return Pointers;
 }
 
+/// Kills what has left the program's process group, and so has come to be a
+/// child of this process.
+void killOrphans() {
+  for (bool Found = true; std::exchange(Found, false);) {
+    char List[4096];
+    int File = open("/proc/thread-self/children", O_RDONLY);
+    ssize_t Size = File < 0 ? 0 : read(File, List, sizeof List);
+    close(File);
+    pid_t Child = 0;
+    for (char C : StringRef(List, std::max<ssize_t>(Size, 0))) {
+      if (isDigit(C)) {
+        Child = 10 * Child + (C - '0');
+        continue;
+      }
+      if (Child > 0 && kill(Child, SIGKILL) == 0)
+        Found |= waitpid(Child, nullptr, 0) == Child;
+      Child = 0;
+    }
+  }
+}
+
 /// Runs in a forked child, so it makes only system calls. It starts the program
 /// in a process group, and kills that group when the program ends, the time is
 /// up or the tool has gone. Its status is an Exit::Kind.
@@ -58,6 +79,7 @@ std::vector<char *> nullTerminated(Words &Strings) {
   sigprocmask(SIG_SETMASK, &Awaited, nullptr);
   setsid();
   prctl(PR_SET_PDEATHSIG, SIGTERM);
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
   // A script that another thread is writing cannot be run while this has it
   // open.
   dup2(Output, STDOUT_FILENO);
@@ -99,6 +121,7 @@ std::vector<char *> nullTerminated(Words &Strings) {
     sigtimedwait(&Awaited, nullptr, &Second);
   }
   kill(-Program, SIGKILL);
+  killOrphans();
   _exit(!Ended               ? Exit::TimedOut
         : !WIFEXITED(Status) ? Exit::Broken
         : Status             ? Exit::Failure

@@ -100,7 +100,7 @@ inline void fields(Archive &A, Held &H) { A(H.Why, H.Detail); }
 inline void fields(Archive &A, Assignment &S) { A(S.Option, S.Value); }
 inline void fields(Archive &A, HeaderEdit &E) { A(E.File, E.Line, E.Text); }
 inline void fields(Archive &A, BuildRequest &R) {
-  A(R.Options, R.Defines, R.Undefined, R.Edits);
+  A(R.Options, R.Defines, R.Undefined, R.Edits, R.Sanitizers);
 }
 inline void fields(Archive &A, BuildOption &O) {
   A(O.Name, O.What, O.Values, O.Start, O.Passed);

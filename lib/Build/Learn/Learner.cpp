@@ -2,6 +2,9 @@
 
 #include "Learn/Learner.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Debug.h"
+
+#define DEBUG_TYPE "build"
 
 using namespace llvm;
 
@@ -69,6 +72,9 @@ void Learner::observe(ArrayRef<Setting> Settings) {
       Requests.push_back(Known.request(Each, Knowledge::Naming::EveryOption));
     std::vector<Probe> Results = run(Requests);
     for (auto [Each, Result] : zip(Some, Results)) {
+      LLVM_DEBUG(dbgs() << "setting: " << describe(Each)
+                        << (Result.Reason.empty() ? "" : "; ") << Result.Reason
+                        << '\n');
       if (Result.How == Probe::Unanswered) {
         Unanswered[Each] = Result.Reason;
         if (Each.size() > 1)
@@ -223,14 +229,17 @@ bool Learner::checksAreStale() {
   Setting Row = packer().packAtRandom(1);
   if (Row.empty() || !Build.checksCanBeStale() || Known.NeedsFreshChecks)
     return false;
+  observe(Row);
   Probe Fresh =
       std::move(Build.probe(Known.request(Row, Knowledge::Naming::EveryOption),
                             Prober::Checks::Fresh)[0]);
-  observe(Row);
-  return Fresh.How != Probe::Unanswered && !agrees(Row, Fresh);
+  bool Stale = Fresh.How != Probe::Unanswered && !agrees(Row, Fresh);
+  LLVM_DEBUG(dbgs() << (Stale ? "stale checks in: " : "the checks hold in: ")
+                    << describe(Row) << '\n');
+  return Stale;
 }
 
-Error Learner::learnOnce() {
+Error Learner::learnSingleFlips() {
   Probe Default = std::move(run(BuildRequest())[0]);
   if (Default.How != Probe::Accepted)
     return createStringError(Default.Failure);
@@ -251,6 +260,10 @@ Error Learner::learnOnce() {
 
   flipEachAlone();
   holdWhatChangesCompilation();
+  return Error::success();
+}
+
+void Learner::learnInteractions() {
   challengeRejections();
   explain();
   auto Sets = [&](unsigned Value) {
@@ -289,22 +302,24 @@ Error Learner::learnOnce() {
                       utostr(Probes) +
                       " settings have shown, so some conditions may be wrong; "
                       "--fix the options that matter least");
-  return Error::success();
 }
 
 Error Learner::learn() {
-  if (Error E = learnOnce())
+  if (Error E = learnSingleFlips())
     return E;
-  if (!checksAreStale())
-    return Error::success();
-  if (Flips.size() > 2 * FewFlips) {
+  // Most often a few checks depend on an option, and the others can be kept.
+  if (checksAreStale()) {
+    if (bool Forgot = Build.forgetStaleChecks();
+        Forgot || Flips.size() <= FewFlips) {
+      Known = {};
+      Known.NeedsFreshChecks = !Forgot;
+      return Learner(Known, Build, Given).learn();
+    }
     Known.Gaps.insert("some platform checks depend on the options, and keep "
                       "their results from the starting setting");
-    return Error::success();
   }
-  Known = {};
-  Known.NeedsFreshChecks = true;
-  return Learner(Known, Build, Given).learnOnce();
+  learnInteractions();
+  return Error::success();
 }
 
 bool Learner::agrees(const Setting &Flips, const Probe &Result) {
@@ -326,3 +341,5 @@ void Learner::refine(const Setting &Flips, const Probe &Result) {
 }
 
 } // namespace reconfigure::build
+
+#undef DEBUG_TYPE

@@ -60,7 +60,8 @@ private:
                                     const Setting &Flips) const;
 
   // Learner.cpp
-  llvm::Error learnOnce();
+  llvm::Error learnSingleFlips();
+  void learnInteractions();
   std::vector<Probe> run(llvm::ArrayRef<BuildRequest> Requests);
   /// Probes those of \p Settings that have no sample.
   void observe(llvm::ArrayRef<Setting> Settings);

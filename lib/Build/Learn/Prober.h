@@ -35,6 +35,9 @@ public:
                                    Checks Platform) = 0;
   /// Whether the two kinds of Checks can give different snapshots.
   virtual bool checksCanBeStale() const { return false; }
+  /// Forgets each check that the last Fresh probe has answered otherwise, or
+  /// has not made. Returns whether there was any.
+  virtual bool forgetStaleChecks() { return false; }
 };
 
 } // namespace reconfigure::build

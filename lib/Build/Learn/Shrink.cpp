@@ -6,6 +6,9 @@
 //===----------------------------------------------------------------------===//
 
 #include "Learn/Learner.h"
+#include "llvm/Support/Debug.h"
+
+#define DEBUG_TYPE "build"
 
 using namespace llvm;
 
@@ -27,6 +30,14 @@ bool Learner::explain(size_t From) {
       size_t Before = Probes;
       Setting Cause = shrink(
           Each, ArrayRef(List).take_front(Open - List.begin()), Open->Flips);
+      LLVM_DEBUG(dbgs() << "rule for "
+                        << (Each.Product == Fact::None
+                                ? "acceptance"
+                                : Seen.product(Each.Product).Path)
+                        << ' '
+                        << (Each.Item == Fact::None ? "" : Seen.part(Each).Name)
+                        << ", after " << Probes - Before
+                        << " settings: " << describe(Cause) << '\n');
       if (hasBudget())
         Minimal.emplace(Each, Cause);
       Explained &= Probes == Before;
@@ -115,3 +126,5 @@ Setting Learner::shrink(Fact Of, ArrayRef<Rule> Earlier, const Setting &Flips) {
 }
 
 } // namespace reconfigure::build
+
+#undef DEBUG_TYPE

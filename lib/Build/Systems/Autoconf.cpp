@@ -120,7 +120,7 @@ public:
       else
         Result.push_back("--" + Option + (Value == "yes" ? "" : "=" + Value));
     }
-    if (Words Flags = macroFlags(Request); !Flags.empty()) {
+    if (Words Flags = compilerFlags(Request); !Flags.empty()) {
       std::string Own = sys::Process::GetEnv("CPPFLAGS").value_or("");
       for (StringRef Argument : Given.Arguments)
         if (Argument.consume_front("CPPFLAGS="))
@@ -128,6 +128,8 @@ public:
       Result.push_back("CPPFLAGS=" + Own + (Own.empty() ? "" : " ") +
                        join(Flags, " "));
     }
+    if (!Request.Sanitizers.empty())
+      Result.push_back("LDFLAGS=" + join(Request.Sanitizers, " "));
     return Result;
   }
 
@@ -140,25 +142,25 @@ public:
 
   Error adapt(Invocation &Step, const Folders &In,
               StringRef Memory) const override {
-    if (!Generated || Memory.empty())
+    if (!Generated)
       return Error::success();
     std::string Cache = In.Scratch + "/config.cache";
     Step.Arguments.push_back("--cache-file=" + Cache);
-    return writeFile(Cache, readFile(Memory + "/config.cache").value_or(""));
+    return writeFile(
+        Cache,
+        Memory.empty() ? "" : readFile(Memory + "/config.cache").value_or(""));
   }
 
   Error remember(const Folders &In, StringRef Memory) const override {
-    std::string Kept,
-        Text = readFile(In.Scratch + "/config.cache").value_or("");
-    // A value may span lines. The script refuses a cache for other variables.
-    bool Keeps = false;
-    for (StringRef Line : split(Text, '\n')) {
-      if (StringRef Name = Line.split('=').first; Name.contains("_cv_"))
-        Keeps = !Name.contains("ac_cv_env_") && !Line.contains(In.Scratch);
-      if (Keeps)
-        Kept.append(Line).push_back('\n');
-    }
-    return writeFile(Memory + "/config.cache", Kept);
+    return writeFile(Memory + "/config.cache",
+                     join(checksIn(In.Scratch, In), ""));
+  }
+  bool forget(const Folders &In, StringRef Memory) const override {
+    Words Kept = checksIn(Memory, In), Repeated = checksIn(In.Scratch, In);
+    return std::erase_if(
+               Kept,
+               [&](auto &Check) { return !is_contained(Repeated, Check); }) &&
+           !errorToBool(writeFile(Memory + "/config.cache", join(Kept, "")));
   }
   bool memoryCanBeStale() const override { return Generated; }
 
@@ -181,8 +183,7 @@ public:
 
   Expected<Plan> plan(const Folders &In, const BuildRequest &Request,
                       StringRef) const override {
-    return planWithMake(withoutAutotools(build(In, Request)), In,
-                        Given.Seconds);
+    return planWithMake(withoutAutotools(build(In, Request)), In, Given);
   }
   Invocation buildTarget(const Folders &In, const BuildRequest &Request,
                          StringRef, unsigned Jobs) const override {
@@ -192,6 +193,24 @@ public:
 private:
   /// Further in, a line continues the description of another option.
   static constexpr size_t MaxHelpIndent = 16;
+
+  /// The entries of the cache in \p Folder that another build may use.
+  static Words checksIn(StringRef Folder, const Folders &In) {
+    Words Checks;
+    std::string Text = readFile(Folder + "/config.cache").value_or("");
+    // A value may span lines. The script refuses a cache for other variables.
+    bool Keeps = false;
+    for (StringRef Line : split(StringRef(Text).rtrim('\n'), '\n')) {
+      if (StringRef Name = Line.split('=').first; Name.contains("_cv_")) {
+        Keeps = !Name.contains("ac_cv_env_") && !Line.contains(In.Scratch);
+        if (Keeps)
+          Checks.emplace_back();
+      }
+      if (Keeps)
+        Checks.back().append(Line).push_back('\n');
+    }
+    return Checks;
+  }
 
   Words script() const {
     if (HasScript && !sys::fs::can_execute(Given.Source + "/configure"))

@@ -39,6 +39,23 @@ struct SystemOptions {
   unsigned Seconds = 0;
   /// The makefile's $(CC), once a build has told it.
   std::string Compiler;
+  /// A plan also has the tests, and the programs that only they need.
+  bool Tests = false;
+};
+
+/// One of the tests of a configured build.
+struct TestCase {
+  std::string Name;
+  /// Follows the build, and Preparation if there is one.
+  Invocation Run;
+  std::optional<Invocation> Preparation;
+  /// Like Run, but it takes the programs as they are, whatever they came from.
+  Invocation RunAsIs;
+  /// All that the build system says of it, and the paths that it may name.
+  std::string Definition;
+  Words Paths;
+  /// It may run beside other tests of which this holds.
+  bool Parallel = false;
 };
 
 /// What a configured build would do.
@@ -49,6 +66,7 @@ struct Plan {
   std::string Trouble;
   /// The makefile's $(CC).
   std::string Compiler;
+  std::vector<TestCase> Tests;
 };
 
 /// Any number of threads may use one, each with folders of its own.
@@ -90,6 +108,11 @@ public:
   }
   /// Whether a check that is remembered may depend on an option unnoticed.
   virtual bool memoryCanBeStale() const { return false; }
+  /// Keeps only the checks that a run without \p Memory has just repeated in
+  /// \p In, with the same result. Returns whether that is fewer.
+  virtual bool forget(const Folders &In, llvm::StringRef Memory) const {
+    return false;
+  }
   /// Whether a generated file of this name is needed, though it is no C.
   virtual bool needsFile(llvm::StringRef Name) const { return false; }
   /// Why configuring failed, in the build's own words and on one line.
@@ -131,8 +154,8 @@ std::optional<SystemOptions> readAutoconfFolder(llvm::StringRef Folder);
 /// The top Kconfig file of the tree at \p Folder, or nothing.
 std::string findKconfig(llvm::StringRef Folder);
 
-/// The compiler flags for the macros of \p Request.
-Words macroFlags(const BuildRequest &Request);
+/// The compiler flags for the macros and the sanitizers of \p Request.
+Words compilerFlags(const BuildRequest &Request);
 
 } // namespace reconfigure::build
 

@@ -4,6 +4,7 @@
 #include "Host/SourceTree.h"
 #include "Snapshot.h"
 #include "Systems/Ninja.h"
+#include "Systems/Tests.h"
 #include "reconfigure/Model/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -74,7 +75,7 @@ public:
     Words Result;
     for (const auto &[Option, Value] : Request.Options)
       Result.push_back("-D" + Option + "=" + Value);
-    if (Words Flags = macroFlags(Request); !Flags.empty()) {
+    if (Words Flags = compilerFlags(Request); !Flags.empty()) {
       std::string Own = sys::Process::GetEnv("CFLAGS").value_or("");
       for (StringRef Argument : Given.Arguments)
         if (Argument.starts_with("-DCMAKE_C_FLAGS=") ||
@@ -188,7 +189,12 @@ public:
 
   Expected<Plan> plan(const Folders &In, const BuildRequest &,
                       StringRef Memory) const override {
-    return planWithNinja(In, Memory, Given.Seconds);
+    Expected<Plan> Result = planWithNinja(In, Memory, Given.Seconds);
+    if (Result && Given.Tests)
+      if (Error E = listCMakeTests(In, Result->Commands, Given.Seconds)
+                        .moveInto(Result->Tests))
+        return E;
+    return Result;
   }
   Invocation buildTarget(const Folders &In, const BuildRequest &,
                          StringRef Target, unsigned Jobs) const override {

@@ -182,12 +182,13 @@ std::string BuildSystem::reason(StringRef Output) const {
   return Lines.empty() ? "it fails" : Lines.back().trim().str();
 }
 
-Words macroFlags(const BuildRequest &Request) {
+Words compilerFlags(const BuildRequest &Request) {
   Words Flags;
   // The driver passes these on after every -D, wherever they stand.
   for (const std::string &Name : Request.Undefined)
     Flags.push_back("-Wp,-U" + Name);
   append_range(Flags, Request.Defines);
+  append_range(Flags, Request.Sanitizers);
   return Flags;
 }
 

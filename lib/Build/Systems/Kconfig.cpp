@@ -69,8 +69,13 @@ public:
     return Result;
   }
 
-  Invocation build(const Folders &In, const BuildRequest &) const override {
-    return make(In, "");
+  Invocation build(const Folders &In,
+                   const BuildRequest &Request) const override {
+    Invocation Step = make(In, "");
+    if (!Request.Sanitizers.empty())
+      Step.Arguments.push_back("CC=" + Given.Compiler + " " +
+                               join(Request.Sanitizers, " "));
+    return Step;
   }
   Invocation test(const Folders &In, const BuildRequest &) const override {
     return make(In, "check");
@@ -83,7 +88,7 @@ public:
 
   Expected<Plan> plan(const Folders &In, const BuildRequest &Request,
                       StringRef) const override {
-    Expected<Plan> Result = planWithMake(build(In, Request), In, Given.Seconds);
+    Expected<Plan> Result = planWithMake(build(In, Request), In, Given);
     // Kbuild also compiles tools for the host, which have no options.
     auto Has = [](const Invocation &Command, auto Test) {
       return any_of(Command.Arguments, Test);

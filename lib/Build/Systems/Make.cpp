@@ -29,7 +29,7 @@ public:
   }
 
   Words arguments(const BuildRequest &Request) const override {
-    Words Flags = macroFlags(Request);
+    Words Flags = compilerFlags(Request);
     if (Flags.empty())
       return {};
     return {"CC=" + (Given.Compiler.empty() ? "cc" : Given.Compiler) + " " +
@@ -52,7 +52,7 @@ public:
 
   Expected<Plan> plan(const Folders &In, const BuildRequest &Request,
                       StringRef) const override {
-    return planWithMake(build(In, Request), In, Given.Seconds);
+    return planWithMake(build(In, Request), In, Given);
   }
   Invocation buildTarget(const Folders &In, const BuildRequest &Request,
                          StringRef, unsigned Jobs) const override {

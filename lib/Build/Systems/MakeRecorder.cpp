@@ -3,6 +3,7 @@
 #include "Systems/MakeRecorder.h"
 #include "Host/Disk.h"
 #include "Systems/Commands.h"
+#include "Systems/Tests.h"
 #include "reconfigure/Model/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -63,19 +64,17 @@ static bool wasTrial(const Invocation &Command) {
   });
 }
 
-/// The value that the makefile gives \p Variable, under the command \p Make.
-static std::string makeVariable(Invocation Make, StringRef Variable,
-                                unsigned Seconds) {
+std::string expandWithMake(Invocation Make, StringRef Text, unsigned Seconds) {
   // Goals among the arguments must not be made.
   erase_if(Make.Arguments, [](StringRef Word) {
     return Word != "make" && !Word.contains('=') && !Word.starts_with("-");
   });
-  append_range(Make.Arguments,
-               Words{"-n", "--eval",
-                     ("reconfigure-ask: ; $(info reconfigure-answer=$(" +
-                      Variable + "))")
-                         .str(),
-                     "reconfigure-ask"});
+  append_range(
+      Make.Arguments,
+      Words{
+          "-n", "--eval",
+          ("reconfigure-ask: ; $(info reconfigure-answer=" + Text + ")").str(),
+          "reconfigure-ask"});
   std::string Output = runProgram(Make, Seconds).Output;
   return StringRef(Output)
       .split("reconfigure-answer=")
@@ -85,11 +84,13 @@ static std::string makeVariable(Invocation Make, StringRef Variable,
 }
 
 Expected<Plan> planWithMake(Invocation Make, const Folders &In,
-                            unsigned Seconds) {
+                            const SystemOptions &Given) {
+  unsigned Seconds = Given.Seconds;
+  const Invocation Plain = Make;
   std::string Path = sys::Process::GetEnv("PATH").value_or("/usr/bin:/bin"),
               Tools = In.Scratch + "/tools", Log = In.Scratch + "/commands";
   // A compiler that is named by its path would pass the stand-ins by.
-  std::string Compiler = makeVariable(Make, "CC", Seconds);
+  std::string Compiler = expandWithMake(Make, "$(CC)", Seconds);
   StringRef Program = StringRef(Compiler).split(' ').first;
   bool ByPath = sys::path::is_absolute(Program) &&
                 toolKind(Program) == ToolKind::Compiler;
@@ -108,11 +109,14 @@ Expected<Plan> planWithMake(Invocation Make, const Folders &In,
   Make.Environment.insert({{"PATH", Tools + ":" + Path},
                            {"RECONFIGURE_PATH", Path},
                            {"RECONFIGURE_LOG", Log},
+                           {"RECONFIGURE_TOP", In.Build},
                            {"CCACHE_DISABLE", "1"}});
   removeTree(Log);
-  Make = keepGoing(std::move(Make), 1);
-  Exit Ended = runProgram(Make, Seconds);
-  Plan Result{readLog(readFile(Log).value_or("")), "", Compiler};
+  Exit Ended = runProgram(keepGoing(Make, 1), Seconds);
+  Plan Result{{}, "", Compiler};
+  if (Given.Tests)
+    Result.Tests = listMakeTests(Plain, Make, Seconds);
+  Result.Commands = readLog(readFile(Log).value_or(""));
   if (Ended.How > Exit::Failure ||
       (!Ended.succeeded() && Result.Commands.empty()))
     return failureOf(Make, Ended, Seconds);

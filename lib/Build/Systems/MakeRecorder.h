@@ -15,7 +15,16 @@ namespace reconfigure::build {
 
 /// \p Make is the command that builds in \p In.
 llvm::Expected<Plan> planWithMake(Invocation Make, const Folders &In,
-                                  unsigned Seconds);
+                                  const SystemOptions &Given);
+
+/// What the makefile makes of \p Text, such as $(CC), under the command \p
+/// Make.
+std::string expandWithMake(Invocation Make, llvm::StringRef Text,
+                           unsigned Seconds);
+
+/// In the environment of a TestCase::RunAsIs, names the folder from which a
+/// program is copied whenever the makefile would link it.
+constexpr llvm::StringLiteral ProgramsVariable = "RECONFIGURE_PROGRAMS";
 
 /// \p Make, on \p Jobs cores and going on after errors.
 Invocation keepGoing(Invocation Make, unsigned Jobs);

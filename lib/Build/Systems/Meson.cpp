@@ -3,6 +3,7 @@
 #include "Host/Disk.h"
 #include "Host/Shell.h"
 #include "Systems/Ninja.h"
+#include "Systems/Tests.h"
 #include "reconfigure/Model/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/JSON.h"
@@ -70,13 +71,15 @@ public:
     Words Result;
     for (const auto &[Option, Value] : Request.Options)
       Result.push_back("-D" + Option + "=" + Value);
-    if (Words Flags = macroFlags(Request); !Flags.empty()) {
+    if (Words Flags = compilerFlags(Request); !Flags.empty()) {
       std::string Own;
       for (StringRef Argument : Given.Arguments)
         if (Argument.consume_front("-Dc_args="))
           Own = Argument.str() + " ";
       Result.push_back("-Dc_args=" + Own + join(Flags, " "));
     }
+    if (!Request.Sanitizers.empty())
+      Result.push_back("-Dc_link_args=" + join(Request.Sanitizers, " "));
     return Result;
   }
 
@@ -111,7 +114,16 @@ public:
 
   Expected<Plan> plan(const Folders &In, const BuildRequest &,
                       StringRef Memory) const override {
-    return planWithNinja(In, Memory, Given.Seconds);
+    if (!Given.Tests)
+      return planWithNinja(In, Memory, Given.Seconds);
+    Expected<json::Value> Tests = readMesonInfo(In.Build, "intro-tests.json");
+    if (!Tests)
+      return Tests.takeError();
+    Expected<Plan> Result = planWithNinja(In, Memory, Given.Seconds,
+                                          {"all", MesonTestPrograms.str()});
+    if (Result)
+      Result->Tests = listMesonTests(In, *Tests);
+    return Result;
   }
   Invocation buildTarget(const Folders &In, const BuildRequest &,
                          StringRef Target, unsigned Jobs) const override {

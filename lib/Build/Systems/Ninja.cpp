@@ -183,9 +183,10 @@ private:
 } // namespace
 
 Expected<Plan> planWithNinja(const Folders &In, StringRef Memory,
-                             unsigned Seconds) {
-  Expected<std::string> Listed =
-      outputOf({In.Build, {"ninja", "-t", "commands"}}, Seconds);
+                             unsigned Seconds, const Words &Targets) {
+  Invocation List{In.Build, {"ninja", "-t", "commands"}};
+  append_range(List.Arguments, Targets);
+  Expected<std::string> Listed = outputOf(List, Seconds);
   if (!Listed)
     return Listed.takeError();
   Plan Result;

@@ -12,11 +12,11 @@
 
 namespace reconfigure::build {
 
-/// Lists the commands of the default targets, and runs those that their objects
-/// wait for. What these write is kept in \p Memory, for settings in which they
-/// are the same.
+/// Lists the commands of \p Targets, or of the default ones, and runs those
+/// that their objects wait for. What these write is kept in \p Memory, for
+/// settings in which they are the same.
 llvm::Expected<Plan> planWithNinja(const Folders &In, llvm::StringRef Memory,
-                                   unsigned Seconds);
+                                   unsigned Seconds, const Words &Targets = {});
 
 Invocation buildWithNinja(const Folders &In, llvm::StringRef Target,
                           unsigned Jobs);

@@ -6,6 +6,8 @@
 #   RECONFIGURE_LIBTOOL  the project's libtool
 #   RECONFIGURE_LOG      gets the folder, the number of words and the words of each command, each ended by a null
 #   RECONFIGURE_REAL     set while a placeholder makes its file
+#   RECONFIGURE_DRY      set if a placeholder that is run does nothing
+#   RECONFIGURE_PROGRAMS a folder with finished programs, which are copied to their places below RECONFIGURE_TOP
 
 tool=${0##*/}
 heading=$'#!/bin/bash\n# A placeholder.\n'
@@ -76,7 +78,15 @@ printf '%s\0' "$PWD" $(($# + 1)) "$tool" "$@" >>"$RECONFIGURE_LOG"
 printf -v command '%q ' "$0" "$@"
 for output in "${outputs[@]}"; do
   [[ $output == /* ]] || output=$PWD/$output
-  if [[ -$tool- != *-ar-* ]] || ! is_placeholder "$output"; then printf %s "$heading" >"$output" || exit; fi
+  finished=$RECONFIGURE_PROGRAMS/${output#"$RECONFIGURE_TOP"/}
+  if [[ $RECONFIGURE_PROGRAMS && ! $compiles && -f $finished ]]; then
+    cp -f "$finished" "$output" || exit
+    continue
+  fi
+  if [[ -$tool- != *-ar-* ]] || ! is_placeholder "$output"; then
+    # shellcheck disable=SC2016
+    printf '%s[[ $RECONFIGURE_DRY ]] && exit\n' "$heading" >"$output" || exit
+  fi
   printf '(cd %q && RECONFIGURE_REAL=1 %s) >&2 || exit\n' "$PWD" "$command" >>"$output"
   if [[ ! $compiles && -$tool- != *-ar-* ]]; then
     # shellcheck disable=SC2016

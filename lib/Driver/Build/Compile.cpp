@@ -10,6 +10,7 @@
 #include "Execution/Progress.h"
 #include "Host/Disk.h"
 #include "Output/Output.h"
+#include "Test/Marks.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -58,11 +59,13 @@ std::string objectOf(const Run &R, const Unit &U) {
   return Path.str().str();
 }
 
-Job compileJob(const Run &R, const Unit &U) {
+/// \p Source is the unit's rewritten text, if it has one.
+Job compileJob(const Run &R, const Unit &U, StringRef Source) {
   BuildCommand Build = U.Build;
   if (U.Result.HoldsForcedIncludes)
     dropForcedIncludes(Build.Flags);
-  StringRef Source = U.Result.Output.empty() ? U.Build.File : U.Result.Output;
+  if (Source.empty())
+    Source = U.Build.File;
   return {{Build.Directory, compileWords(Build, Source, objectOf(R, U))},
           U.Name};
 }
@@ -87,7 +90,7 @@ Error buildFromDatabase(Run &R, const std::string &Folder) {
       runtimeJob(R.P.Units.back(), Runtime + ".c", Runtime + ".o")};
   Words Objects{Runtime + ".o"};
   for (const Unit &U : concat<Unit>(R.P.Units, R.P.PassedThrough)) {
-    Jobs.push_back(compileJob(R, U));
+    Jobs.push_back(compileJob(R, U, U.Result.Output));
     Objects.push_back(objectOf(R, U));
   }
   if (Error E = runJobs(Opts, "compiling", Jobs))
@@ -108,28 +111,13 @@ class TargetBuilder {
 public:
   TargetBuilder(Run &R, std::string Folder)
       : R(R), Links(*R.Targets), Targets(Links.Build.Targets),
-        Folder(std::move(Folder)), Settings(R) {}
+        Folder(std::move(Folder)), Settings(R), Sanitizers(sanitizerFlags(R)) {}
 
   Error run() {
-    std::vector<Job> Jobs;
-    SetVector<const Unit *> Units;
-    for (auto [Index, Target] : enumerate(Targets)) {
-      ArrayRef<Unit *> Objects = Links.Plans[Index].Objects;
-      if (Objects.empty() || Target.What == build::Product::Copy)
-        continue;
-      Units.insert(Objects.begin(), Objects.end());
-      if (Error E = R.S.Files.write(runtimePath(Index, ".c"), runtime(Index)))
-        return E;
-      Jobs.push_back(runtimeJob(*Objects.front(), runtimePath(Index, ".c"),
-                                runtimePath(Index, ".o")));
-      append_range(Jobs.back().Command.Arguments,
-                   Words{"-fPIC", "-fvisibility=hidden"});
-    }
-    for (const Unit *U : Units)
-      Jobs.push_back(compileJob(R, *U));
-    if (Error E = runJobs(R.S.Opts, "compiling", Jobs))
+    if (R.S.Opts.Test)
+      R.Marks = std::make_shared<testing::MarkTable>();
+    if (Error E = compile())
       return E;
-
     Progress Line("linking", Targets.size());
     for (size_t Index : choiceOfTargets()) {
       if (Error E = link(Index))
@@ -140,13 +128,70 @@ public:
   }
 
 private:
+  /// The file that is compiled for \p Path.
+  Expected<std::string> sourceFor(const Unit &Model, StringRef Path,
+                                  bool IsRuntime) {
+    return R.Marks && !Path.empty() ? writeMarkedCopy(R, Model, Path, IsRuntime)
+                                    : Path.str();
+  }
+
+  Error addRuntimeJob(const Unit &Model, StringRef Stem, StringRef Text,
+                      std::vector<Job> &Jobs) {
+    std::string Source = Stem.str() + ".c";
+    if (Error E = R.S.Files.write(Source, Text))
+      return E;
+    if (Stem != marksPath())
+      if (Error E =
+              sourceFor(Model, Source, /*IsRuntime=*/true).moveInto(Source))
+        return E;
+    Jobs.push_back(runtimeJob(Model, Source, Stem.str() + ".o"));
+    append_range(Jobs.back().Command.Arguments,
+                 Words{"-fPIC", "-fvisibility=hidden"});
+    return Error::success();
+  }
+
+  Error compile() {
+    std::vector<Job> Jobs;
+    SetVector<const Unit *> Units;
+    for (auto [Index, Target] : enumerate(Targets)) {
+      ArrayRef<Unit *> Objects = Links.Plans[Index].Objects;
+      if (Objects.empty() || Target.What == build::Product::Copy)
+        continue;
+      Units.insert(Objects.begin(), Objects.end());
+      if (Error E = addRuntimeJob(*Objects.front(), runtimePath(Index),
+                                  runtime(Index), Jobs))
+        return E;
+    }
+    for (const Unit *U : Units) {
+      Expected<std::string> Source =
+          sourceFor(*U, U->Result.Output, /*IsRuntime=*/false);
+      if (!Source)
+        return Source.takeError();
+      Jobs.push_back(compileJob(R, *U, *Source));
+      append_range(Jobs.back().Command.Arguments, Sanitizers);
+    }
+    if (R.Marks) {
+      R.Marks->finish();
+      if (Error E = addRuntimeJob(R.P.Units.front(), marksPath(),
+                                  R.Marks->runtime(), Jobs))
+        return E;
+      for (Job &Each : Jobs)
+        Each.Command.Arguments.push_back("-w");
+    }
+    return runJobs(R.S.Opts, "compiling", Jobs);
+  }
+
+  std::string marksPath() const {
+    return absolutePath(R.S.Opts.Output) + "/runtime/marks";
+  }
+
   std::string pathOf(const build::BuiltTarget &Target) const {
     return Folder + "/" + Target.Name;
   }
 
-  std::string runtimePath(size_t Index, StringRef Extension) const {
+  std::string runtimePath(size_t Index) const {
     return (absolutePath(R.S.Opts.Output) + "/runtime/" + utostr(Index) + "-" +
-            sys::path::filename(Targets[Index].Name) + Extension)
+            sys::path::filename(Targets[Index].Name))
         .str();
   }
 
@@ -199,7 +244,9 @@ private:
   Words linkWords(size_t Index, StringRef Output) const {
     const build::BuiltTarget &Target = Targets[Index];
     const TargetLinks::Plan &Plan = Links.Plans[Index];
-    Words Objects{runtimePath(Index, ".o")};
+    Words Objects{runtimePath(Index) + ".o"};
+    if (R.Marks)
+      Objects.push_back(marksPath() + ".o");
     for (const Unit *U : Plan.Objects)
       Objects.push_back(objectOf(R, *U));
     Words Line{Target.Tool};
@@ -234,6 +281,7 @@ private:
                              Flag);
       }
     }
+    append_range(Line, Sanitizers);
     append_range(Line, Words{"-o", Output.str()});
     return Line;
   }
@@ -297,6 +345,7 @@ private:
   ArrayRef<build::BuiltTarget> Targets;
   std::string Folder;
   Requests Settings;
+  Words Sanitizers;
 };
 
 } // namespace
@@ -308,8 +357,11 @@ Error buildOutputs(Run &R) {
   std::string Folder = absolutePath(R.S.Opts.Output) + "/build";
   if (Error E = build::createFolder(Folder))
     return E;
-  return R.P.Build ? TargetBuilder(R, Folder).run()
-                   : buildFromDatabase(R, Folder);
+  Error Failure =
+      R.P.Build ? TargetBuilder(R, Folder).run() : buildFromDatabase(R, Folder);
+  if (Failure)
+    R.Marks.reset();
+  return Failure;
 }
 
 } // namespace reconfigure

@@ -89,8 +89,7 @@ public:
     for (const Claim &Open : Claims)
       refute(Open);
     for (Finding &F : Findings)
-      if (F.Reproduce.empty() && !F.Known && F.Check != "dead-region" &&
-          F.Check != "always-true")
+      if (F.Reproduce.empty() && !F.Known)
         addCommand(F);
     if (Unasked)
       R.S.Limits.push_back(

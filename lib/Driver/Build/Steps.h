@@ -44,6 +44,20 @@ formatSettings(Run &R, llvm::ArrayRef<Configuration> Configurations);
 /// --build, also with -p. The folder of rewritten units must have been written.
 llvm::Error buildOutputs(Run &R);
 
+// The rest is for --test, and is in Test/.
+
+/// Without -o, names an empty folder in the cache.
+llvm::Error chooseTestFolder(Options &Opts);
+/// For the compiler and the linker.
+std::vector<std::string> sanitizerFlags(const Run &R);
+/// Gives the path of a copy with marks. \p Path holds \p Model as it was
+/// rewritten, or else a unit that chooses the configuration for it.
+llvm::Expected<std::string> writeMarkedCopy(Run &R, const Unit &Model,
+                                            llvm::StringRef Path,
+                                            bool IsRuntime);
+/// Follows confirmFindings(). Adds the verdicts, and gives the findings.
+llvm::Expected<std::vector<Finding>> runTests(Run &R, Report &Results);
+
 } // namespace reconfigure
 
 #endif

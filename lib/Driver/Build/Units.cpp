@@ -54,6 +54,7 @@ static Expected<build::BuildSetup> setupFor(const Options &Opts) {
   for (const Argument &Arg :
        concat<const Argument>(Opts.Features, Opts.Fixed, Opts.Freed))
     Setup.Key += '\0' + Arg.Name + '=' + *Arg.Value;
+  Setup.Tests = Opts.Test && Opts.TestCommand.empty();
   if (Opts.Build)
     Setup.Output = absolutePath(Opts.Output) + "/build";
 
@@ -79,6 +80,9 @@ static Error learnBuild(Session &S, ProjectBuild &Build,
                                "learned in; name a folder with --cache");
     Opts.Cache = (Folder + "/clang-reconfigure").str();
   }
+  if (Opts.Test)
+    if (Error E = chooseTestFolder(Opts))
+      return E;
   auto Setup = setupFor(Opts);
   if (!Setup)
     return Setup.takeError();

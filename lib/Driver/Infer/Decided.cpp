@@ -48,6 +48,9 @@ private:
           T.Text != word::VaArgs &&
           none_of(Except, [&](auto &P) { return P.Text == T.Text; }))
         D |= ofMacro(T.Text);
+      // The value of a character is the platform's.
+      else if (T.Kind == TokenKind::Character)
+        D.OnFixed = true;
     return D;
   }
 

@@ -19,7 +19,7 @@ bool isForeignName(StringRef Name) {
   static const StringSet<> Anywhere = {
     "AARCH64", "AIX", "AMD64", "AMIGA", "AMIGAOS", "ANDROID", "APPLE",
     "ARDUINO", "ARM", "ARM64", "ATARI", "ATARIST", "BEOS", "BORLAND",
-    "BORLANDC", "CRAY", "CYGWIN", "DARWIN", "DECC", "DJGPP", "DLL", "DOXYGEN",
+    "BORLANDC", "CRAY", "CYGWIN", "DARWIN", "DECC", "DJGPP", "DOXYGEN",
     "DRAGONFLY", "EBCDIC", "EMSCRIPTEN", "EMX", "FREEBSD", "FUCHSIA", "GNUC",
     "HAIKU", "HPUX", "HURD", "IA64", "IOS", "IRIX", "LOONGARCH", "M68K",
     "MACOS", "MACOSX", "MINGW", "MINGW32", "MINGW64", "MINIX", "MIPS",
@@ -41,7 +41,8 @@ bool isForeignName(StringRef Name) {
   // The constants of system headers, which differ between systems.
   static constexpr StringLiteral Prefixes[] = {
     "AF_", "AI_", "CLOCK_MONOTONIC", "CLOCK_REALTIME", "EAI_", "F_SET",
-    "F_GET", "F_FULL", "IPPROTO_", "IPTOS_", "M_I86", "M_I386", "M_XENIX",
+    "F_GET", "F_FULL", "HUGE_VAL",
+    "IPPROTO_", "IPTOS_", "M_I86", "M_I386", "M_XENIX",
     "M_UNIX", "MADV_", "MAP_ANON", "MSG_NOSIGNAL", "O_", "PF_", "RLIMIT_",
     "RTLD_", "S_I", "SO_", "SOL_", "SYS_get", "TIOC", "VMS_"};
   // clang-format on

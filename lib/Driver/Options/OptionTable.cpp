@@ -91,6 +91,28 @@ template <auto Field> Error setLifting(Options &Opts, const Argument &Arg) {
   return Error::success();
 }
 
+Error setTest(Options &Opts, const Argument &Arg) {
+  Opts.TestCommand = *Arg.Value;
+  Opts.Test = Opts.Build = Opts.Warnings = true;
+  return Error::success();
+}
+
+Error setSanitizers(Options &Opts, const Argument &Arg) {
+  for (StringRef Name : split(*Arg.Value, ','))
+    if (!is_contained({"address", "undefined", "leak", "thread", "memory"},
+                      Name))
+      return createStringError(
+          "expected address, undefined, leak, thread or memory");
+  return assign(Opts.Sanitizers, Arg);
+}
+
+template <auto Field> Error setPositive(Options &Opts, const Argument &Arg) {
+  if (Error E = assign(Opts.*Field, Arg))
+    return E;
+  return Opts.*Field ? Error::success()
+                     : createStringError("expected at least 1");
+}
+
 Error setAnalyzers(Options &Opts, const Argument &Arg) {
   StringRef List = *Arg.Value;
   // A settings file or a plugin's argument may give it as a flag.
@@ -276,6 +298,20 @@ ArrayRef<OptionGroup> optionTable() {
       {"link", "COMMAND", 0,
        "With -p and --build, the link command, such as 'cc -o prog {} -lm'.",
        set<&Options::LinkCommand>},
+      {"test", "COMMAND", Decisive | OptionalValue,
+       "Build once, and run the project's tests, or COMMAND in the build "
+       "folder, in every configuration that they can tell apart.",
+       setTest},
+      {"sanitize", "NAMES", 0,
+       "With --test, build with these sanitizers, such as address,undefined.",
+       setSanitizers},
+      {"test-runs", "N", 0,
+       "Try one test in at most N configurations (default 100), and in as many "
+       "more to shrink its failures.",
+       setPositive<&Options::TestRuns>},
+      {"test-seconds", "N", 0,
+       "The time limit for one run of a test (default 600).",
+       setPositive<&Options::TestSeconds>},
       {"cover", "", 0,
        "Print a few valid configurations that together compile every line.",
        setLifting<&Options::Cover>},
@@ -370,8 +406,9 @@ ArrayRef<OptionGroup> optionTable() {
        "Use no worker processes, for debuggers and profilers.",
        set<&Options::InProcess>},
       {"debug-only", "TRACES", 0,
-       "Print why each parse was chosen (parses), or why each construct was "
-       "written more than once (split).",
+       "Print why each parse was chosen (parses), why each construct was "
+       "written more than once (split), or each setting that is configured "
+       "(build).",
        set<&Options::DebugOnly>},
       {"help", "", 0, "Print this text.", set<&Options::Help>},
       {"version", "", 0, "Print the version.", set<&Options::Version>},

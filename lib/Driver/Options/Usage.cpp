@@ -31,6 +31,13 @@ Error checkUsage(const Options &Opts) {
     Fault = "--build-system and --configure-arg need --project";
   else if (!Opts.Matrix.empty() && (Opts.Project.empty() || !Opts.Cover))
     Fault = "--matrix needs --project and --cover";
+  else if (!Opts.Test && !Opts.Sanitizers.empty())
+    Fault = "--sanitize needs --test";
+  else if (Opts.Test &&
+           (Opts.Project.empty() || Opts.What != Task::Rewrite || Opts.Shards ||
+            !Opts.Merged.empty() || !Opts.Sources.empty()))
+    Fault =
+        "--test needs --project, and goes with no other task, file or shard";
   else if (Opts.Build && (Opts.What != Task::Rewrite || !Opts.isProject() ||
                           Opts.Rewrite.Kind != Dialect::Run))
     Fault = "--build needs --project or -p, the run dialect, and no other task";

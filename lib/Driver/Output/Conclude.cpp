@@ -6,6 +6,7 @@
 #include "Output/Output.h"
 #include "Since/Compare.h"
 #include "reconfigure/Analyze/Coverage.h"
+#include "reconfigure/Report/Tests.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -24,6 +25,13 @@ static std::vector<Finding> decidedRegions(Run &R, ArrayRef<UnitResult> Units) {
                           U.Result.Status != UnitStatus::Complete;
                  });
   erase_if(Found, [&](const Finding &F) {
+    // After a missing header, the macros are not what they would be.
+    if (any_of(Units, [&](const UnitResult &U) {
+          return U.File == F.Where.File && !U.Broken.isFalse() &&
+                 !F.Condition.isFalse() &&
+                 R.V.Logic->implies(F.Condition && U.Presence, U.Broken);
+        }))
+      return true;
     if (R.V.Kconfig && is_contained(R.V.ConfigHeaders, realPath(F.Where.File)))
       return true;
     return (!AllRead || (R.Change && !R.Change->touches(F.Where.File))) &&
@@ -68,6 +76,18 @@ static void holdInBaseline(Run &R) {
     });
 }
 
+/// Warnings are the business of --check, unless they fail the build.
+static void addTestResults(Run &R, Report &Results, Solver &Allowed) {
+  erase_if(Results.Findings,
+           [](const Finding &F) { return F.Level == Severity::Warning; });
+  std::vector<Finding> Found;
+  if (!R.Marks || R.S.fail(runTests(R, Results).moveInto(Found)))
+    return;
+  Report Own = makeReport(Results.Root, {}, std::move(Found), Allowed);
+  applyBaseline(Own, R.Baseline, Allowed);
+  append_range(Results.Findings, Own.Findings);
+}
+
 Report writeResults(Run &R) {
   FeatureModel Model = modelWithExclusions(R);
   Solver Allowed(Model);
@@ -78,6 +98,8 @@ Report writeResults(Run &R) {
     keepNewFindings(Results, R, Allowed);
   if (R.P.Build && !R.S.Opts.Shards)
     R.S.fail(confirmFindings(R, Results, Allowed));
+  if (R.S.Opts.Test && !wasSurprised(R))
+    addTestResults(R, Results, Allowed);
   if (R.S.Opts.Warnings &&
       (!Results.Units.empty() || R.Change || interruption())) {
     Results.Scope = scopeOf(R);
@@ -108,9 +130,10 @@ void printResults(const Run &R, const Report &Results) {
   printReport(Results, R.V.Fam.Model, errs(),
               {.Unconfirmed = R.S.Opts.ShowUnconfirmed,
                .Paths = R.S.Opts.ShowPaths,
-               .Caveats = !R.S.Opts.Warnings});
+               .Caveats = !R.S.Opts.Warnings || R.S.Opts.Test});
   if (R.S.Opts.Stats && !Results.Units.empty())
     printStats(R, errs());
+  printTests(Results, errs());
   if (Results.Scope)
     printScope(*Results.Scope, errs());
 

@@ -2,6 +2,7 @@
 #include "reconfigure/Report/Html.h"
 #include "reconfigure/Report/Json.h"
 #include "reconfigure/Report/Sarif.h"
+#include "reconfigure/Report/Tests.h"
 
 using namespace llvm;
 
@@ -18,6 +19,10 @@ ArrayRef<ReportFormat> reportFormats() {
        &Options::Sarif},
       {"html", "Write the results and the sources as one page.", writeHtml,
        &Options::Html},
+      {"junit", "Write the results of --test as JUnit XML.",
+       [](const Report &R, const FeatureModel &Model, raw_ostream &OS) {
+         writeJUnit(R, Model, OS);
+       }},
   };
   return Table;
 }
