@@ -1,1 +1,1 @@
-add_stage(Analyze ReconfigureFrontend)
+add_stage(Analyze ReconfigureFrontend ReconfigureHost)

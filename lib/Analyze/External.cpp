@@ -1,38 +1,21 @@
 #include "External.h"
 #include "Flatten.h"
+#include "Host/Disk.h"
+#include "Host/Process.h"
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
 #include "llvm/Support/Regex.h"
 #include "llvm/Support/raw_ostream.h"
-#include <csignal>
 #include <sys/wait.h>
-#include <thread>
 
 using namespace llvm;
 
 namespace reconfigure::analysis {
 namespace {
-
-/// The status for waitpid's macros; none if the child had to be killed. LLVM's
-/// own time limit would take over the process's alarm signal.
-std::optional<int> waitFor(pid_t Child, unsigned Seconds) {
-  using namespace std::chrono;
-  auto Deadline = steady_clock::now() + seconds(Seconds);
-  int Status = 0;
-  while (waitpid(Child, &Status, WNOHANG) == 0) {
-    if (Seconds && steady_clock::now() > Deadline) {
-      kill(Child, SIGKILL);
-      waitpid(Child, &Status, 0);
-      return std::nullopt;
-    }
-    std::this_thread::sleep_for(milliseconds(5));
-  }
-  return Status;
-}
 
 std::vector<std::string> preprocessorFlags(const Compiler &Clang) {
   std::vector<StringRef> Words;
@@ -92,40 +75,22 @@ Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
   if (std::error_code EC =
           sys::fs::createUniqueDirectory("reconfigure", Folder))
     return createStringError("no scratch folder: " + EC.message());
-  auto Remove = [](SmallString<128> *Path) {
-    sys::fs::remove_directories(*Path);
-  };
-  std::unique_ptr<SmallString<128>, decltype(Remove)> Cleanup(&Folder);
-  for (const auto &File : Files)
-    if (Error E = writeToOutput((Folder + "/" + File.first).str(),
-                                [&](raw_ostream &OS) {
-                                  OS << File.second;
-                                  return Error::success();
-                                }))
+  auto Remove = make_scope_exit([&] { build::removeTree(Folder); });
+  for (const auto &[Name, Text] : Files)
+    if (Error E = build::writeFile(Folder + "/" + Name, Text))
       return E;
 
-  // The limit on processor time also ends the program's own children.
-  std::string Limit = Seconds ? utostr(Seconds + 1) : "unlimited";
-  StringRef Script = R"(cd "$1" || exit; ulimit -t "$2"; shift 2; )"
-                     R"(export LC_ALL=C TMPDIR="$PWD"; exec "$@")";
-  std::vector<StringRef> Words = {"sh",   "-c",  Script, "sh",
-                                  Folder, Limit, Program};
-  append_range(Words, Arguments.drop_front());
-  std::string Log = (Folder + "/log").str(), Cause;
-  sys::ProcessInfo Child = sys::ExecuteNoWait("/bin/sh", Words, std::nullopt,
-                                              {"", Log, Log}, 0, &Cause);
-  if (Child.Pid == sys::ProcessInfo::InvalidPid)
-    return createStringError(Cause);
-  std::optional<int> Status = waitFor(Child.Pid, Seconds);
-  if (!Status)
+  build::Invocation Run{Folder.str().str(), Arguments, {{"LC_ALL", "C"}, {"TMPDIR", Folder.str().str()}},
+                        /*InScratchFolder=*/true};
+  Run.Arguments[0] = Program.str();
+  // The log is kept in memory, so a full disk cannot lose it.
+  build::Exit Ended = build::runProgram(Run, Seconds);
+  if (Ended.How == build::Exit::TimedOut)
     return createStringError("no answer in " + Twine(Seconds) + " s");
-  if (!WIFEXITED(*Status))
-    return createStringError("it was ended by signal " +
-                             Twine(WTERMSIG(*Status)));
-  auto Text = MemoryBuffer::getFile(Log);
-  if (!Text)
-    return createFileError(Log, Text.getError());
-  return Finished{WEXITSTATUS(*Status), (*Text)->getBuffer().str()};
+  if (Ended.How == build::Exit::Broken)
+    return createStringError(Ended.Status ? "it was ended by signal " + itostr(WTERMSIG(Ended.Status))
+                                          : "it could not be started");
+  return Finished{WEXITSTATUS(Ended.Status), std::move(Ended.Output)};
 }
 
 ExternalAnalyzer::ExternalAnalyzer(Traits Is, const Setup &With)

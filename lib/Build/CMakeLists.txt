@@ -1,4 +1,4 @@
-add_stage(Build ReconfigureModel ReconfigureLink)
+add_stage(Build ReconfigureHost ReconfigureLink)
 
 # The scripts are built in as strings, so that the tool needs no file beside it.
 foreach(name stand_in.sh remember_checks.cmake)

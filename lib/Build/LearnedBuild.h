@@ -7,7 +7,7 @@
 //   Learn/        chooses the settings, and makes a BuildModel of the snapshots
 //   Translation   the model as units, targets and files for the other stages
 //   Link/         which settings do not link, target by target
-//   Host/         processes, shell words and files
+//   Stage         a configured folder in which tests run
 //
 // What was learned is cached under the build's scripts and the toolchain, and
 // so are the answers of the real build. A run that finds both runs no build.

@@ -94,9 +94,38 @@ std::vector<Setting> Learner::likelyCauses(Fact Of, ArrayRef<Rule> Earlier,
   return Pairs;
 }
 
+/// Those of \p Flips that are known to bear on the fact, on where it is known, or
+/// on the same part of another product.
+Setting Learner::relatedFlips(Fact Of, ArrayRef<Rule> Earlier, const Setting &Flips) const {
+  Setting Related;
+  auto Add = [&](ArrayRef<Rule> List) {
+    constexpr size_t Small = 4;
+    for (const Rule &Each : List)
+      for (Flip F : Each.Flips)
+        if (Each.Flips.size() <= Small && Flips.contains(F))
+          Related.insert(F);
+  };
+  Add(Earlier);
+  Add(rulesOf({}));
+  if (Of.Item == Fact::None)
+    return Related;
+  Add(rulesOf({Of.Product}));
+  for (Fact Other : Seen.distinctFacts())
+    if (Other.Item != Fact::None && Seen.part(Other) == Seen.part(Of))
+      Add(rulesOf(Other));
+  return Related;
+}
+
 Setting Learner::shrink(Fact Of, ArrayRef<Rule> Earlier, const Setting &Flips) {
+  // Where the fact is not known, or is predicted, a setting can show nothing.
+  std::vector<Rules> Needed;
+  if (Of.Product != Fact::None)
+    Needed.push_back(rulesOf({}));
+  if (Of.Item != Fact::None)
+    Needed.push_back(rulesOf({Of.Product}));
   auto Surprises = [&](const Setting &Fewer) {
-    if (hasBudget())
+    if (hasBudget() && predict(Earlier, Fewer) == predict(Earlier, Flips) &&
+        all_of(Needed, [&](const Rules &List) { return predict(List, Fewer); }))
       observe(Fewer);
     std::optional<size_t> Index = Seen.find(Fewer);
     Column Values = Seen.column(Of);
@@ -104,8 +133,11 @@ Setting Learner::shrink(Fact Of, ArrayRef<Rule> Earlier, const Setting &Flips) {
            Values.True[*Index] != predict(Earlier, Fewer);
   };
   Setting Cause = Flips;
-  if (Flips.size() > 3)
-    for (const Setting &Pair : likelyCauses(Of, Earlier, Flips))
+  if (Setting Related = relatedFlips(Of, Earlier, Flips);
+      Flips.size() > 3 && 2 * Related.size() <= Flips.size() && Surprises(Related))
+    Cause = Related;
+  if (Cause.size() > 4 || (Cause == Flips && Flips.size() > 3))
+    for (const Setting &Pair : likelyCauses(Of, Earlier, Cause))
       if (Surprises(Pair)) {
         Cause = Pair;
         break;

@@ -262,6 +262,9 @@ std::vector<TestCase> listMakeTests(const Invocation &Make,
 }
 
 StringRef withoutSummary(StringRef Output) {
+  for (StringRef End : {"\nTest project ", "\n.. contents:: "})
+    if (size_t At = Output.find(End); At != StringRef::npos)
+      Output = Output.drop_front(At + 1).split('\n').second;
   for (StringRef Start :
        {"% tests passed, ", "Summary of Failures:", "Testsuite summary for "})
     if (size_t At = Output.rfind(Start); At != StringRef::npos)

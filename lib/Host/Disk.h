@@ -1,7 +1,7 @@
 //===- Disk.h - Files in scratch folders and the cache ----------*- C++ -*-===//
 
-#ifndef RECONFIGURE_LIB_BUILD_HOST_DISK_H
-#define RECONFIGURE_LIB_BUILD_HOST_DISK_H
+#ifndef RECONFIGURE_LIB_HOST_DISK_H
+#define RECONFIGURE_LIB_HOST_DISK_H
 
 #include "llvm/Support/Error.h"
 

@@ -6,8 +6,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_BUILD_HOST_SOURCETREE_H
-#define RECONFIGURE_LIB_BUILD_HOST_SOURCETREE_H
+#ifndef RECONFIGURE_LIB_HOST_SOURCETREE_H
+#define RECONFIGURE_LIB_HOST_SOURCETREE_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringSet.h"

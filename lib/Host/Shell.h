@@ -5,8 +5,8 @@
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_BUILD_HOST_SHELL_H
-#define RECONFIGURE_LIB_BUILD_HOST_SHELL_H
+#ifndef RECONFIGURE_LIB_HOST_SHELL_H
+#define RECONFIGURE_LIB_HOST_SHELL_H
 
 #include "Host/Process.h"
 #include "llvm/ADT/ArrayRef.h"

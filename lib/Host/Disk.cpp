@@ -24,9 +24,13 @@ Error writeFile(const Twine &Path, StringRef Text) {
     return Error::success();
   if (Error E = createFolder(sys::path::parent_path(Name)))
     return E;
-  return writeToOutput(Name, [&](raw_ostream &OS) {
-    OS << Text;
-    return Error::success();
+  return writeToOutput(Name, [&](raw_ostream &OS) -> Error {
+    // A stream that is destroyed with an error ends the process.
+    auto &File = static_cast<raw_fd_ostream &>(OS << Text);
+    File.flush();
+    std::error_code EC = File.error();
+    File.clear_error();
+    return EC ? createFileError(Name, EC) : Error::success();
   });
 }
 

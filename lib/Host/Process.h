@@ -1,13 +1,13 @@
-//===- Process.h - Running a build's programs -------------------*- C++ -*-===//
+//===- Process.h - Running other programs -----------------------*- C++ -*-===//
 //
-// A build script may hang, ask a question or leave children behind. So each
-// program gets a time limit, no terminal and no input, and all that it started
+// A build script, a test or an analyzer may hang, ask a question or leave
+// children behind. So each program gets a time limit, no terminal and no input, and all that it started
 // ends with it, or with this process.
 //
 //===----------------------------------------------------------------------===//
 
-#ifndef RECONFIGURE_LIB_BUILD_HOST_PROCESS_H
-#define RECONFIGURE_LIB_BUILD_HOST_PROCESS_H
+#ifndef RECONFIGURE_LIB_HOST_PROCESS_H
+#define RECONFIGURE_LIB_HOST_PROCESS_H
 
 #include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/Support/Error.h"
@@ -24,6 +24,8 @@ struct Invocation {
   Words Arguments;
   /// Added to this process's.
   std::map<std::string, std::string> Environment;
+  /// Directory is for this run alone, and is removed if the run is cut short.
+  bool InScratchFolder = false;
 };
 
 struct Exit {
@@ -37,6 +39,8 @@ struct Exit {
   Kind How = Success;
   /// Standard output and standard error, together.
   std::string Output;
+  /// If it has ended by itself, as waitpid() gives it.
+  int Status = 0;
 
   bool succeeded() const { return How == Success; }
 };

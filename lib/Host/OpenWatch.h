@@ -1,7 +1,7 @@
 //===- OpenWatch.h - Which files a program opens ----------------*- C++ -*-===//
 
-#ifndef RECONFIGURE_LIB_BUILD_HOST_OPENWATCH_H
-#define RECONFIGURE_LIB_BUILD_HOST_OPENWATCH_H
+#ifndef RECONFIGURE_LIB_HOST_OPENWATCH_H
+#define RECONFIGURE_LIB_HOST_OPENWATCH_H
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/ADT/StringRef.h"

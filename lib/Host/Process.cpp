@@ -1,4 +1,4 @@
-//===- Process.cpp - Running a build's programs ---------------------------===//
+//===- Process.cpp - Running other programs -------------------------------===//
 
 #include "Host/Process.h"
 #include "Host/Shell.h"
@@ -69,8 +69,9 @@ void killOrphans() {
 /// Runs in a forked child, so it makes only system calls. It starts the program
 /// in a process group, and kills that group when the program ends, the time is
 /// up or the tool has gone. Its status is an Exit::Kind.
-[[noreturn]] void supervise(const char *Directory, char **Arguments,
-                            char **Environment, int Output, unsigned Seconds) {
+[[noreturn]] void supervise(const Invocation &Given, char **Arguments,
+                            char **Environment, int Output, unsigned Seconds, int &Status) {
+  const char *Directory = Given.Directory.c_str();
   sigset_t Awaited, None;
   sigemptyset(&None);
   sigemptyset(&Awaited);
@@ -103,7 +104,6 @@ void killOrphans() {
   }
   if (Program < 0 || !Started)
     _exit(Exit::Broken);
-  int Status = 0;
   bool Ended = false;
   for (unsigned Waited = 0;
        !Ended && (!Seconds || Waited < Seconds) &&
@@ -122,6 +122,13 @@ void killOrphans() {
   }
   kill(-Program, SIGKILL);
   killOrphans();
+  if (!Ended && Given.InScratchFolder) {
+    if (vfork() == 0) {
+      execlp("rm", "rm", "-rf", "--", Directory, nullptr);
+      _exit(EXIT_FAILURE);
+    }
+    wait(nullptr);
+  }
   _exit(!Ended               ? Exit::TimedOut
         : !WIFEXITED(Status) ? Exit::Broken
         : Status             ? Exit::Failure
@@ -170,13 +177,19 @@ Exit runProgram(const Invocation &Program, unsigned Seconds) {
     return {Exit::Broken, std::strerror(errno)};
   // A script that writes to /dev/stderr opens the file anew.
   fcntl(Output, F_SETFL, O_APPEND);
+  void *Shared = mmap(nullptr, sizeof(int), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  if (Shared == MAP_FAILED) {
+    close(Output);
+    return {Exit::Broken, "no memory is left"};
+  }
+  int &OwnStatus = *static_cast<int *>(Shared);
   pid_t Supervisor = fork();
   if (Supervisor == 0)
-    supervise(Program.Directory.c_str(), Argv.data(), Envp.data(), Output,
-              Seconds);
+    supervise(Program, Argv.data(), Envp.data(), Output, Seconds, OwnStatus);
   int Status = Supervisor > 0 ? await(Supervisor) : -1;
   Exit Ended{WIFEXITED(Status) ? Exit::Kind(WEXITSTATUS(Status)) : Exit::Broken,
-             readFromStart(Output)};
+             readFromStart(Output), OwnStatus};
+  munmap(Shared, sizeof(int));
   close(Output);
   return Ended;
 }
