@@ -29,8 +29,9 @@ using Focus = std::set<std::string>;
 struct Outcome {
   std::vector<Alarm> Alarms;
   std::vector<Caveat> Gaps;
-  /// The functions that the gaps are confined to; empty if they are not.
-  Focus Unfinished;
+  /// The functions that the gaps are confined to, each with its own; empty if
+  /// they are not.
+  std::map<std::string, Caveat> Unfinished;
   /// It gave no answer at all.
   bool Failed = false;
   /// The variant does not compile, so its alarms are no findings.

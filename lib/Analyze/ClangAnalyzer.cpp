@@ -118,11 +118,11 @@ public:
     if (!Engine.hasEmptyWorkList()) {
       const Decl *D = Engine.getRootLocationContext()->getDecl();
       Place Where = R.place({D, BR.getSourceManager()});
-      R.Result.Unfinished.insert(Function);
       R.Result.Gaps.push_back(
           {{Where.File, Where.Line},
            "clang ran out of budget before it had seen all paths from '" +
                Function + "'"});
+      R.Result.Unfinished[Function] = R.Result.Gaps.back();
     }
     if (!R.Assumed)
       return;

@@ -85,7 +85,7 @@ private:
     auto Try = [&](ArrayRef<Configuration> More) {
       append_range(Chosen, More);
       for (; Tried < Chosen.size(); ++Tried)
-        if (mayRun() && isNew(Chosen[Tried], {}))
+        if (mayRun() && isNew(Chosen[Tried]))
           Failures += Runs.confirm(Chosen[Tried]).Result.Failed;
     };
     Try({});
@@ -96,7 +96,7 @@ private:
     if (size_t Limit = affordable((Tool.Local ? 48 : 24) * Effort))
       Try(Configs.sweep(Chosen, Limit));
     if (!Runs.familyRuns().empty() && !Runs.familyRuns()[0].Result.Gaps.empty())
-      sampleUnfinished(Runs.familyRuns()[0].Result.Unfinished);
+      sampleUnfinished(Runs.familyRuns()[0].Result);
   }
 
   /// How many of \p Wanted more runs the survey may make. It gets half as much
@@ -108,28 +108,75 @@ private:
     return std::min(Wanted, Paid - std::min(Paid, Runs.samples().size()));
   }
 
-  /// Where the rewritten unit has too many paths, variants have fewer.
-  void sampleUnfinished(const Focus &Functions) {
-    constexpr unsigned Patterns = 12;
-    Runs.allow();
-    for (unsigned I = 2; I < Patterns * Effort && mayRun(); ++I)
-      if (auto Config = S.solve(Configs.valid(), Configs.pattern(I));
-          Config && isNew(*Config, Functions))
-        Runs.sample(*Config, {});
+  /// The configurations that give \p Function code that no run has seen.
+  Formula unseen(const std::string &Function) const {
+    std::vector<Formula> Present;
+    for (const FunctionInfo &F : In.Unit.Functions)
+      if (F.Name == Function)
+        Present.push_back(F.Presence);
+    std::vector<Formula> Parts{Configs.valid(), !In.Unit.Broken};
+    if (!Present.empty())
+      Parts.push_back(Formula::make(Formula::Or, std::move(Present)));
+    std::vector<std::string> Read = Configs.reads(Function);
+    for (const Sample &Run : Runs.samples())
+      if (Run.covers({Function}) && !Run.Result.Failed)
+        Parts.push_back(!Configs.agrees(Run.Config, Read));
+    return Formula::make(Formula::And, std::move(Parts));
   }
 
-  /// Whether \p Config gives one of \p Functions code that no sample gave it.
-  bool isNew(const Configuration &Config, const Focus &Functions) const {
-    auto Differs = [&](const std::string &Name) {
-      Formula Same = Configs.agrees(Config, Configs.reads(Name));
-      return none_of(Runs.samples(),
-                     [&](const Sample &Run) { return Same.holds(Run.Config); });
-    };
-    if (!Functions.empty())
-      return any_of(Functions, Differs);
+  /// Where the rewritten unit has too many paths, variants have fewer. Each
+  /// function gets new values of its own features in each run, so one with few
+  /// features is soon seen in all its forms.
+  void sampleUnfinished(const Outcome &Whole) {
+    constexpr unsigned Patterns = 16;
+    if (!Tool.Focuses) {
+      Runs.allow();
+      for (unsigned I = 2; I < Patterns * Effort && mayRun(); ++I)
+        if (auto Config = S.solve(Configs.valid(), Configs.pattern(I));
+            Config && isNew(*Config))
+          Runs.sample(*Config, {});
+      return;
+    }
+    for (unsigned I = 2; I < Patterns * Effort && mayRun(); ++I) {
+      Formula Packed;
+      Focus Only;
+      for (const std::string &Name : make_first_range(Whole.Unfinished))
+        if (Formula Own = unseen(Name);
+            isWorthExhausting(Name, I) && S.satisfiable(Packed && Own)) {
+          Packed = Packed && Own;
+          Only.insert(Name);
+        }
+      std::optional<Configuration> Config =
+          Only.empty() ? std::nullopt : S.solve(Packed, Configs.pattern(I));
+      if (!Config)
+        break;
+      const Outcome &Result = Runs.survey(*Config, Only).Result;
+      Failures += Result.Failed;
+      // Only a run on the whole source confirms an alarm.
+      for (const Alarm &A : Result.Alarms)
+        if (none_of(leadsAt(A.Where),
+                    [&](const Lead *L) { return Key(A).sameShape(L->Raised); }))
+          add({A, {}, Configs.agrees(*Config, Configs.names()), *Config});
+    }
+  }
+
+  /// A function with many features gets only a sample anyway.
+  bool isWorthExhausting(const std::string &Function,
+                         unsigned RunsSoFar) const {
+    constexpr unsigned SampleSize = 6, FewFeatures = 6;
+    return RunsSoFar < SampleSize * Effort ||
+           Configs.reads(Function).size() < FewFeatures + Effort;
+  }
+
+  /// Whether \p Config gives some function code that no sample gave it.
+  bool isNew(const Configuration &Config) const {
     return Tool.Local || In.Unit.Functions.empty() ||
-           any_of(In.Unit.Functions,
-                  [&](const FunctionInfo &F) { return Differs(F.Name); });
+           any_of(In.Unit.Functions, [&](const FunctionInfo &F) {
+             Formula Same = Configs.agrees(Config, Configs.reads(F.Name));
+             return none_of(Runs.samples(), [&](const Sample &Run) {
+               return Same.holds(Run.Config);
+             });
+           });
   }
 
   void collectLeads() {
@@ -330,11 +377,18 @@ private:
     auto AddGaps = [&](const Outcome &Run) {
       for (const Caveat &Gap : Run.Gaps)
         Gaps.emplace(Gap.Where, Gap.Message);
+      // A function that was analyzed in each of its forms has had all that the
+      // analyzer gives to any variant.
+      for (const auto &[Function, Gap] : Run.Unfinished)
+        if (!S.satisfiable(unseen(Function)))
+          Gaps.erase({Gap.Where, Gap.Message});
     };
     if (!Runs.familyRuns().empty())
       AddGaps(Runs.familyRuns()[0].Result);
     // What only a variant leaves out, the rewritten unit has covered.
-    bool Covered = !Runs.familyRuns().empty() && Gaps.empty();
+    bool Covered =
+        !Runs.familyRuns().empty() &&
+        (Gaps.empty() || !Runs.familyRuns()[0].Result.Unfinished.empty());
     for (const Sample &Run : Runs.samples())
       if (Run.Result.Failed || (!Covered && Run.Only.empty()))
         AddGaps(Run.Result);

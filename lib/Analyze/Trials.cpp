@@ -47,7 +47,7 @@ bool finished(const Outcome &Result, const Focus &Of) {
   if (Result.Gaps.empty())
     return true;
   return !Result.Unfinished.empty() && !Of.empty() &&
-         none_of(Result.Unfinished,
+         none_of(make_first_range(Result.Unfinished),
                  [&](const std::string &Name) { return Of.contains(Name); });
 }
 
@@ -119,6 +119,11 @@ const Sample &Trials::confirm(const Configuration &Config) {
     return *S;
   TimeTraceScope Scope("Analyze a variant");
   return run(Config, {});
+}
+
+const Sample &Trials::survey(const Configuration &Config, const Focus &Only) {
+  TimeTraceScope Scope("Analyze part of a variant");
+  return run(Config, Only);
 }
 
 const Sample *Trials::sample(const Configuration &Config, const Focus &Only) {

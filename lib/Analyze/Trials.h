@@ -77,6 +77,8 @@ public:
 
   /// Runs on the whole source, whatever the budget.
   const Sample &confirm(const Configuration &Config);
+  /// Runs on these functions, whatever the budget.
+  const Sample &survey(const Configuration &Config, const Focus &Only);
   /// Null if it needs a run and the budget is spent.
   const Sample *sample(const Configuration &Config, const Focus &Only);
   /// Likewise for the rewritten unit. Its alarms have the source's names.

@@ -41,12 +41,4 @@ bool Part::changesCompilation() const {
          });
 }
 
-std::string replaceAll(StringRef Text, StringRef From, StringRef To) {
-  std::string Result;
-  for (size_t At; (At = Text.find(From)) != StringRef::npos;
-       Text = Text.drop_front(At + From.size()))
-    Result.append(Text.take_front(At)).append(To);
-  return Result.append(Text);
-}
-
 } // namespace reconfigure::build

@@ -16,6 +16,7 @@
 #define RECONFIGURE_LIB_BUILD_SNAPSHOT_H
 
 #include "BuildOption.h"
+#include "Host/Shell.h"
 #include <map>
 
 namespace reconfigure::build {
@@ -89,10 +90,6 @@ struct Snapshot {
   /// The build adds to the source tree, or changes it.
   bool WritesSources = false;
 };
-
-/// \p Text with each \p From replaced by \p To.
-std::string replaceAll(llvm::StringRef Text, llvm::StringRef From,
-                       llvm::StringRef To);
 
 } // namespace reconfigure::build
 

@@ -1,13 +1,20 @@
 //===- Shell.cpp - Commands as text for a shell ---------------------------===//
 
 #include "Host/Shell.h"
-#include "Snapshot.h"
 #include "reconfigure/Model/TextFile.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
 namespace reconfigure::build {
+
+std::string replaceAll(StringRef Text, StringRef From, StringRef To) {
+  std::string Result;
+  for (size_t At; (At = Text.find(From)) != StringRef::npos;
+       Text = Text.drop_front(At + From.size()))
+    Result.append(Text.take_front(At)).append(To);
+  return Result.append(Text);
+}
 
 std::string shellWord(StringRef Word) {
   if (!Word.empty() && all_of(Word, [](char C) {

@@ -13,6 +13,10 @@
 
 namespace reconfigure::build {
 
+/// \p Text with each \p From replaced by \p To.
+std::string replaceAll(llvm::StringRef Text, llvm::StringRef From,
+                       llvm::StringRef To);
+
 /// \p Word, in quotes unless a shell would leave it as it is.
 std::string shellWord(llvm::StringRef Word);
 std::string shellCommand(llvm::ArrayRef<std::string> Arguments);
