@@ -4,7 +4,7 @@
 If they agree, this prints the findings, the caveats and the rewritten program, for FileCheck:
 
     finding: net.c:12: error: use of undeclared identifier 'peer6' [compile] when NET && !IPV6
-    caveat: net.h:4: struct peer has a merged layout
+    caveat: net.c:4: 'probe' is in its section in every configuration
     uncovered: 0
 
 The code that chooses the configuration is left out, and so are #line directives, blank lines and the test's own

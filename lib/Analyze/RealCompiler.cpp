@@ -69,7 +69,7 @@ static bool readsOverride(const Family &F, const UnitResult &Unit) {
 Expected<Compilation> compileForReal(const Command &Cmd, const Family &F,
                                      const UnitResult &Unit,
                                      const Configuration &Config, Stage Last,
-                                     unsigned Seconds) {
+                                     unsigned Seconds, StringRef Object) {
   assert(Cmd.Builder && "the build names a compiler");
   const BuildCompiler &Builder = *Cmd.Builder;
   if (Builder.Path.empty())
@@ -98,8 +98,8 @@ Expected<Compilation> compileForReal(const Command &Cmd, const Family &F,
   if (Last == Stage::Syntax)
     Words.push_back("-fsyntax-only");
   else
-    Words.insert(Words.end(),
-                 {"-c", "-o", "unit.o", "-Xassembler", "-I" + Cmd.Directory});
+    Words.insert(Words.end(), {"-c", "-o", Object.str(), "-Xassembler",
+                               "-I" + Cmd.Directory});
   if (!Files.empty())
     Words.push_back("-iquote" + sys::path::parent_path(Cmd.File).str());
   Words.insert(Words.end(), {"-xc", Files.empty() ? Cmd.File : "unit.c"});

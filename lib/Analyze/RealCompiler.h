@@ -26,11 +26,13 @@ struct Compilation {
 enum class Stage : bool { Syntax, Object };
 
 /// Compiles the source of \p Unit in one configuration, up to \p Last. Plain
-/// -Werror is left out. It is an error if the compiler gives no verdict.
+/// -Werror is left out. It is an error if the compiler gives no verdict. An
+/// absolute path as \p Object keeps the object file.
 llvm::Expected<Compilation> compileForReal(const Command &Cmd, const Family &F,
                                            const UnitResult &Unit,
                                            const Configuration &Config,
-                                           Stage Last, unsigned Seconds);
+                                           Stage Last, unsigned Seconds,
+                                           llvm::StringRef Object = "unit.o");
 
 } // namespace reconfigure::analysis
 

@@ -38,6 +38,9 @@ void Lifter::report() {
           {S.place(Guess.At),
            "this constant has too many values to be checked for each; a "
            "compiler error that depends on it may be missed"});
+  for (const Occurrence &Guess : Last.Guesses)
+    Out.Tree.Guesses.push_back(Guess.At);
+  llvm::sort(Out.Tree.Guesses);
   if (Options.Symbols)
     describeSymbols();
   if (Options.Warnings) {

@@ -12,7 +12,8 @@ Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
                const LiftOptions &Options, Lifted &Out)
     : Clang(Clang), Unit(Unit), S(Unit.Tokens), Valid(*Unit.Valid),
       Options(Options), Out(Out), R(S),
-      Cover(Out.Tree, R, Valid.logic(), Options.MaxVariants),
+      Cover(Out.Tree, R, Valid.logic(), Options.MaxVariants,
+            Options.ExactLayouts, Options.FoldsOnlyFromLeft),
       Care(Options.Within) {
   Out.Tree.Packing = findPacking(S);
   for (const Trouble &Error : S.Errors)

@@ -18,7 +18,7 @@ public:
     TokenId First = NoToken;
   };
 
-  explicit Reachability(const ChoiceTree &Tree) {
+  explicit Reachability(const ChoiceTree &Tree) : Tree(Tree) {
     for (const Item *Each : Tree.Items)
       for (Word Name : Each->Declares)
         if (auto &All = Declarers[Name]; All.empty() || All.back() != Each)
@@ -40,6 +40,27 @@ public:
            Each.Declares.front() == Name;
   }
 
+  /// What the definition of \p From uses, itself or through static ones.
+  llvm::MapVector<Word, Cond> usesOf(Word From) const {
+    llvm::MapVector<Word, Cond> Reached;
+    llvm::SmallVector<std::pair<Word, Cond>> Left{{From, Cond::always()}};
+    while (!Left.empty()) {
+      auto [Name, Around] = Left.pop_back_val();
+      for (const Item *Each : Declarers.lookup(Name))
+        for (const Reference &Use : isOwnName(*Each, Name)
+                                        ? llvm::ArrayRef(Each->References)
+                                        : llvm::ArrayRef<Reference>()) {
+          Cond When = Use.Live & Around & Each->Root->When;
+          if (When.isNever() || When.implies(Reached[Use.Name]))
+            continue;
+          Reached[Use.Name] |= When;
+          if (!(When -= whenLinked(Use.Name)).isNever())
+            Left.emplace_back(Use.Name, When);
+        }
+    }
+    return Reached;
+  }
+
   llvm::MapVector<Word, llvm::SmallVector<const Item *, 1>> Declarers;
   llvm::DenseMap<Word, Uses> Used;
 
@@ -48,6 +69,16 @@ private:
     return What.has(Fact::Defined | Fact::Tentative) &&
            (What.has(Fact::Retained | Fact::SelfRunning | Fact::Alias) ||
             (What.has(Fact::External) && !What.has(Fact::InlineOnly)));
+  }
+
+  /// Where a use of \p Name is one of a symbol that the linker resolves.
+  Cond whenLinked(Word Name) const {
+    Cond When;
+    if (auto It = Tree.Globals.find(Name); It != Tree.Globals.end())
+      for (auto [What, Has] : It->second.Facts)
+        if (What->has(Fact::External) && !What->has(Fact::InlineOnly))
+          When |= Has;
+    return When;
   }
 
   void emit(const Item *Each, Cond When) {
@@ -75,6 +106,7 @@ private:
     }
   }
 
+  const ChoiceTree &Tree;
   llvm::DenseMap<const Item *, Cond> Emitted;
   llvm::SmallVector<const Item *> Open;
 };
@@ -89,8 +121,7 @@ struct Linkage {
       bool Defines = What->has(Fact::Defined | Fact::Tentative);
       if (What->has(Fact::Internal) && What->Is == Fact::Function && !Defines)
         MissingStatic |= When;
-      // With an asm label, the linker looks for another name.
-      if (!What->has(Fact::External) || (What->has(Fact::Labelled) && !Defines))
+      if (!What->has(Fact::External))
         continue;
       External |= When;
       Library |= What->has(Fact::Library);
@@ -120,6 +151,98 @@ static Cond definesName(const Item &Each, Word Name, const Stream &S) {
             Result |= When & Present & Root.When;
     });
   return Result;
+}
+
+/// The text of the `asm` label in the declarator of \p Name, if it has one.
+static std::string assemblerLabel(const Item &Each, Word Name,
+                                  const Stream &S) {
+  std::string Label;
+  if (Each.Root->Kind != NodeKind::Declaration)
+    return Label;
+  forEachDeclarator(*Each.Root->slot(0), [&](const Node &Head, Cond) {
+    TokenId At = Head.token(Role::Declared);
+    if (At == NoToken || S.Tokens[At].Text != Name || !Label.empty())
+      return;
+    bool Inside = false;
+    for (const Part &P : Head.Parts) {
+      llvm::StringRef Text = P.Child ? "" : S.spelling(P.Token);
+      if (Inside && Text.starts_with("\""))
+        Label += Text.drop_front().drop_back();
+      Inside = Text.trim('_') == "asm" || (Inside && Text != ")");
+    }
+  });
+  return Label;
+}
+
+/// Whether a linker keeps the definition though nothing uses it. The script
+/// that places a named section mostly keeps it.
+static bool isKept(const Global &G, llvm::ArrayRef<const Item *> Declarers,
+                   const Stream &S) {
+  bool Object = false;
+  for (auto [What, When] : G.Facts) {
+    if (What->has(Fact::SelfRunning | Fact::Alias | Fact::Retained))
+      return true;
+    Object |= What->Is == Fact::Object;
+  }
+  return Object && llvm::any_of(Declarers, [&](const Item *Each) {
+           for (TokenId T = Each->Root->Begin;
+                T < Each->Root->End && S.Tokens[T].Text != word::Assign; ++T)
+             if (S.spelling(T).trim('_') == "section")
+               return true;
+           return false;
+         });
+}
+
+void describeLinkage(const ChoiceTree &Tree, Preprocessed &Unit, bool Users,
+                     std::vector<Symbol> &Symbols) {
+  const Stream &S = Unit.Tokens;
+  Logic &L = Unit.Valid->logic();
+  llvm::DenseMap<Word, Symbol *> ByName;
+  for (Symbol &Each : Symbols)
+    if (Word Name = S.Words->find(Each.Name); Tree.Globals.contains(Name))
+      ByName[Name] = &Each;
+  for (const Item *Each : Tree.Items)
+    for (Word Name : Each->Declares) {
+      Symbol *Own = ByName.lookup(Name);
+      if (!Own)
+        continue;
+      Cond PerThread;
+      bool Labelled = false;
+      for (auto [What, When] : Tree.Globals.find(Name)->second.Facts) {
+        Labelled |= What->has(Fact::Labelled);
+        if (What->has(Fact::PerThread))
+          PerThread |= When;
+      }
+      if (!PerThread.isNever())
+        Own->PerThread = L.toFormula(PerThread);
+      if (S.Tokens[Each->Root->Begin].System) {
+        if (std::string File = S.place(Each->Root->Begin).File;
+            !File.starts_with("/usr/"))
+          Own->Header = std::move(File);
+      } else if (std::string Label = Labelled && !Own->Labelled
+                                         ? assemblerLabel(*Each, Name, S)
+                                         : "";
+                 !Label.empty()) {
+        for (SymbolDefinition &D : Own->Definitions)
+          D.LinkName = Label;
+        Own->Name = std::move(Label);
+        Own->Labelled = true;
+      }
+    }
+  if (!Users)
+    return;
+  Reachability Graph(Tree);
+  for (const auto &[Name, Items] : Graph.Declarers) {
+    auto Found = Tree.Globals.find(Name);
+    if (Found == Tree.Globals.end())
+      continue;
+    const Symbol *From = ByName.lookup(Name);
+    bool Kept = isKept(Found->second, Items, S);
+    if (Kept || (From && !From->Definitions.empty()))
+      for (auto [Used, When] : Graph.usesOf(Name))
+        if (Symbol *To = ByName.lookup(Used))
+          To->Users.emplace_back(Kept ? "" : From->Name, L.toFormula(When));
+  }
 }
 
 void Lifter::describeSymbols() {

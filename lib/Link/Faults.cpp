@@ -1,6 +1,6 @@
 //===- Faults.cpp - Configurations that do not link -----------------------===//
 
-#include "reconfigure/Link/Linker.h"
+#include "Reachability.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -47,7 +47,8 @@ bool Linker::usesUnknownLibrary() {
 }
 
 void Linker::findUndefined(StringRef Spelling, const Name &N,
-                           const LinkPlan &Plan, LinkFaults &Faults) {
+                           const LinkPlan &Plan, Reachability &Paths,
+                           LinkFaults &Faults) {
   if (N.Uses.empty() || Outside.defines(Spelling))
     return;
   Formula Absent = !N.defined(), Missing = N.used() && Absent;
@@ -60,14 +61,26 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
 
   std::vector<Formula> Kept;
   for (const Use &U : N.Uses) {
-    if (!Units[U.Unit].Collected)
-      Kept.push_back(U.When);
+    bool Collected = Units[U.Unit].Collected;
     // What every configuration lacks must come from a library.
     if (Elsewhere || (Nowhere && (!Whole || (!Weak && !Outside.complete()))) ||
-        !matters(U.When && Absent))
+        !matters(U.When && Absent)) {
+      if (!Collected)
+        Kept.push_back(U.When);
       continue;
-    Finding F = describe(U.Where, Message, U.When && Absent, N);
-    if (!Whole || Units[U.Unit].Collected) {
+    }
+    auto [Needed, Exact] = Paths.whenNeeded(U.Unit, Spelling, U.When && Absent);
+    bool Reached = matters(Needed);
+    // Without --gc-sections, even a use that nothing reaches is an error.
+    if (!Reached && !Collected)
+      continue;
+    Finding F =
+        describe(U.Where, Message, Reached ? Needed : U.When && Absent, N);
+    F.Exact &= Exact;
+    Kept.push_back(Needed);
+    if (!Reached ||
+        (!Whole && !(Paths.Judge &&
+                     Paths.Judge->othersLack(U.Unit, Spelling, F.Witness)))) {
       F.Level = Severity::Warning;
       F.Confirmed = false;
     } else if (Nowhere && !Outside.complete()) {
@@ -76,12 +89,12 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
       F.Confirmed = Names.count("main") && !usesUnknownLibrary();
     }
     // Such a variant links if the call is never reached, so it is not refused.
-    if (Units[U.Unit].Collected && Whole && (Weak || !Nowhere))
+    if (Collected && !Exact && Whole && (Weak || !Nowhere))
       Faults.Caveats.push_back(
           {U.Unit,
            {U.Where,
             "'" + Spelling.str() + "' is not defined when " +
-                F.Condition.widened().str() +
+                S.simplify(U.When && Absent).widened().str() +
                 "; if this code is used then, the variant does not link, and "
                 "the program fails only once it gets here"}});
     Faults.Findings.push_back(std::move(F));
@@ -106,18 +119,25 @@ void Linker::findDoubled(StringRef Spelling, const Name &N,
   }
 }
 
-LinkFaults Linker::faults(const LinkPlan &Plan) {
+LinkFaults Linker::faults(const LinkPlan &Plan, ReferenceJudge *Judge) {
   LinkFaults Faults;
+  Reachability Paths(*this, Judge);
   for (const auto &[Spelling, N] : Names) {
-    findUndefined(Spelling, N, Plan, Faults);
+    findUndefined(Spelling, N, Plan, Paths, Faults);
     if (!Several)
       findDoubled(Spelling, N, Faults);
-    if (Plan.Dispatched.count(Spelling) && !N.Definitions.empty() &&
-        isAllocator(Spelling))
-      Faults.Caveats.push_back(
-          {N.Definitions.front().Unit,
-           {N.Definitions.front().Own.Where,
-            "libraries do not call this definition of '" + Spelling + "'"}});
+    if (Formula Mixed = mixesStorage(N); !Several && matters(Mixed)) {
+      const auto Plain = find_if(N.Storages, [&](const Name::Storage &Each) {
+        return matters(Mixed && Each.When && !Each.PerThread);
+      });
+      Finding F = describe(
+          Plain->Where,
+          "'" + Spelling + "' is thread-local in another unit, but not here",
+          Mixed, N);
+      Faults.Refusals.push_back(
+          {F.Condition, "it does not link: " + F.Message});
+      Faults.Findings.push_back(std::move(F));
+    }
   }
 
   if (auto Main = Names.find("main");

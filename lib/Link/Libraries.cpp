@@ -10,22 +10,24 @@ using namespace llvm::object;
 namespace reconfigure {
 
 template <typename Range>
-static Error addSymbols(const Range &Symbols, StringSet<> &Defined) {
+static Error addSymbols(const Range &Symbols, StringSet<> &Defined,
+                        StringSet<> &Needed) {
   for (const SymbolRef &Symbol : Symbols) {
     Expected<uint32_t> Flags = Symbol.getFlags();
     if (!Flags)
       return Flags.takeError();
-    if ((*Flags & SymbolRef::SF_Undefined) || !(*Flags & SymbolRef::SF_Global))
+    if (!(*Flags & SymbolRef::SF_Global))
       continue;
     Expected<StringRef> Name = Symbol.getName();
     if (!Name)
       return Name.takeError();
-    Defined.insert(*Name);
+    (*Flags & SymbolRef::SF_Undefined ? Needed : Defined).insert(*Name);
   }
   return Error::success();
 }
 
-static Error readBinary(StringRef Path, StringSet<> &Defined) {
+static Error readBinary(StringRef Path, StringSet<> &Defined,
+                        StringSet<> &Needed) {
   auto Owner = createBinary(Path);
   if (!Owner)
     return Owner.takeError();
@@ -38,13 +40,13 @@ static Error readBinary(StringRef Path, StringSet<> &Defined) {
   if (!Object)
     return createStringError("it is no archive or ELF file");
   if (Object->isRelocatableObject())
-    return addSymbols(Object->symbols(), Defined);
-  return addSymbols(Object->getDynamicSymbolIterators(), Defined);
+    return addSymbols(Object->symbols(), Defined, Needed);
+  return addSymbols(Object->getDynamicSymbolIterators(), Defined, Needed);
 }
 
 Error Libraries::addBinary(StringRef Path) {
   Complete = true;
-  if (Error E = readBinary(Path, Defined))
+  if (Error E = readBinary(Path, Defined, Needed))
     return createStringError("cannot read the library '" + Path +
                              "': " + toString(std::move(E)));
   return Error::success();

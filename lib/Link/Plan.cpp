@@ -24,6 +24,11 @@ Formula Linker::Name::used() const {
 Linker::Linker(std::vector<LinkUnit> Given, bool Whole,
                const Libraries &Outside, Solver &S)
     : Units(std::move(Given)), Whole(Whole), Outside(Outside), S(S) {
+  StringSet<> PerThread;
+  for (const LinkUnit &Unit : Units)
+    for (const Symbol &Sym : Unit.Result->Symbols)
+      if (!Sym.PerThread.isFalse())
+        PerThread.insert(Sym.Name);
   std::vector<Formula> Lost;
   for (auto [Index, Unit] : enumerate(Units)) {
     assert(Unit.Result && "each unit has a result");
@@ -33,6 +38,17 @@ Linker::Linker(std::vector<LinkUnit> Given, bool Whole,
       Name &N = Names[Sym.Name];
       N.Referenced |= Sym.Referenced;
       N.System |= Sym.System;
+      N.Function |= Sym.Function;
+      N.Labelled |= Sym.Labelled;
+      if (PerThread.contains(Sym.Name)) {
+        Formula Has = Sym.Used;
+        for (const SymbolDefinition &D : Sym.Definitions)
+          Has = Has || D.When;
+        N.Storages.push_back({Unit.Presence && Has, Sym.PerThread,
+                              Sym.Definitions.empty()
+                                  ? Sym.FirstUse
+                                  : Sym.Definitions[0].Where});
+      }
       N.UsedWeakly = N.UsedWeakly || (Unit.Presence && Sym.Weak);
       if (Formula When = Unit.Presence && Sym.Used && !Sym.Weak;
           !When.isFalse())
@@ -78,11 +94,32 @@ std::vector<Linker::Clash> Linker::clashes(const Name &N) {
   return Found;
 }
 
+/// When one unit has the name as thread-local, and another does not.
+Formula Linker::mixesStorage(const Name &N) {
+  Formula With = Formula::truth(false), Without = With;
+  for (const Name::Storage &Each : N.Storages) {
+    With = With || (Each.When && Each.PerThread);
+    Without = Without || (Each.When && !Each.PerThread);
+  }
+  return With && Without;
+}
+
+/// Whether the output needs this name for a feature's value.
+bool Linker::isFeatureObject(StringRef Spelling) const {
+  return Spelling.consume_front("cfg_") &&
+         (S.model().Features.contains(Spelling.str()) ||
+          any_of(Units, [&](const LinkUnit &Unit) {
+            return any_of(Unit.Result->Features,
+                          [&](const Feature &F) { return F.Name == Spelling; });
+          }));
+}
+
 bool Linker::needsDispatch(StringRef Spelling, const Name &N) {
   ArrayRef<Definition> All = N.Definitions;
   if (All.empty() || (Several && !clashes(N).empty()))
     return false;
-  if (any_of(All, [&](auto &D) { return D.Own.LinkName != Spelling; }))
+  if (any_of(All, [&](auto &D) { return D.Own.LinkName != Spelling; }) ||
+      isFeatureObject(Spelling) || matters(mixesStorage(N)))
     return true;
   // An ordinary linker takes the first unit's definition, in all
   // configurations.
@@ -117,7 +154,9 @@ std::vector<LinkPlan::Provider> Linker::providers(const Name &N) {
   Formula Earlier = Formula::truth(false);
   bool Rivals = false;
   for (const Definition &D : N.Definitions) {
-    Formula When = D.Own.When;
+    // No linker takes a reference of the wrong kind, even in code that never
+    // runs.
+    Formula When = D.Own.When && !mixesStorage(N);
     // The copies that one unit has exclude each other.
     Rivals |= D.Unit != N.Definitions.front().Unit;
     if (Rivals && possible(When && Earlier))
@@ -136,7 +175,8 @@ LinkPlan Linker::plan(const LinkPlan &Earlier) {
     if (Earlier.Dispatched.count(Spelling) || needsDispatch(Spelling, N)) {
       Plan.Dispatched[Spelling] = providers(N);
       if (!Outside.defines(Spelling) && Spelling != "main" &&
-          possible(!N.defined()))
+          !isFeatureObject(Spelling) &&
+          possible(!N.defined() || mixesStorage(N)))
         Plan.Weak.insert(Spelling);
     } else if (needsWeak(Spelling, N)) {
       Plan.Weak.insert(Spelling);

@@ -1,5 +1,8 @@
 //===- Records.cpp - Giving a record one layout in all units --------------===//
 //
+// In a program that runs, units only have to pass a record alike. If one lays
+// it out at run time, all do, with the same storage. For an analyzer:
+//
 //   one unit observes the layout        all have exact copies
 //   units merge one definition apart    each member gets common storage
 //   units have their own definitions    all have exact copies
@@ -7,6 +10,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "reconfigure/Link/Linker.h"
+#include "llvm/ADT/IntEqClasses.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -79,7 +83,42 @@ Linker::Crossings Linker::crossings() const {
   return Found;
 }
 
+static void planPassedRecords(ArrayRef<const SharedRecord *> All,
+                              LinkPlan &Plan) {
+  IntEqClasses Same(All.size());
+  std::unordered_map<uint64_t, unsigned> First;
+  for (auto [Index, R] : enumerate(All))
+    for (uint64_t Path : R->Routes)
+      Same.join(Index, First.emplace(Path, Index).first->second);
+  Same.compress();
+  std::vector<std::vector<const SharedRecord *>> Groups(Same.getNumClasses());
+  for (auto [Index, R] : enumerate(All))
+    Groups[Same[Index]].push_back(R);
+  for (ArrayRef<const SharedRecord *> Group : Groups) {
+    if (all_of(Group, [&](const SharedRecord *R) {
+          return R->Exact == Group[0]->Exact &&
+                 (R->Exact || R->Rooms == Group[0]->Rooms);
+        }))
+      continue;
+    MemberStorage Most;
+    for (const SharedRecord *R : Group) {
+      Most.Alignment = std::max(Most.Alignment, R->Rooms[0].Alignment);
+      Most.Size =
+          alignTo(std::max(Most.Size, R->Rooms[0].Size), Most.Alignment);
+    }
+    for (const SharedRecord *R : Group)
+      Plan.Rooms[R->Key] = {Most};
+  }
+}
+
 void Linker::planRecords(LinkPlan &Plan) {
+  std::vector<const SharedRecord *> Passed;
+  for (const LinkUnit &Unit : Units)
+    for (const SharedRecord &R : Unit.Result->Records)
+      if (R.isPassed())
+        Passed.push_back(&R);
+  if (!Passed.empty())
+    return planPassedRecords(Passed, Plan);
   Crossings Crossed = crossings();
   std::map<StringRef, std::vector<const SharedRecord *>> ByKey;
   for (const LinkUnit &Unit : Units)
@@ -113,6 +152,8 @@ void Linker::findDisagreements(LinkFaults &Faults) {
       First;
   for (auto [Index, Unit] : enumerate(Units))
     for (const SharedRecord &R : Unit.Result->Records) {
+      if (R.isPassed())
+        continue;
       auto [Other, Owner] =
           First.try_emplace(R.Key, &R, Unit.Result).first->second;
       StringRef File = sameLayout(R, *Other) ? "" : StringRef(Owner->File);

@@ -39,14 +39,15 @@ FIELDS(FunctionInfo, Name, File, FirstLine, LastLine, Presence, Features,
 FIELDS(UnitStats, Parses, SolverCalls, SourceBytes, OutputBytes)
 FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
 FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports,
-       Weak, Function, InAssembly)
+       Weak, Function, InAssembly, Labelled, PerThread, Header, Users)
+FIELDS(SectionEntry, Section, Name, Where, Optional, Named, External)
 FIELDS(Room, Name, Size, Alignment, Line, OtherNames)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned,
        TooMany, Routes)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,
        Broken, Assumed, Findings, Caveats, Unanalyzed, Text, Renamed,
        FeaturePrefix, Startup, HoldsForcedIncludes, Symbols, Records, Regions,
-       Macros, Functions, Inputs, Stats, Directory, CutShort)
+       Macros, Functions, Inputs, Stats, Directory, CutShort, Entries)
 #undef FIELDS
 
 auto fields(Finding &F) {

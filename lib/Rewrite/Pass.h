@@ -12,7 +12,7 @@
 #include "Copies/FileAssembly.h"
 #include "Copies/SymbolTable.h"
 #include "Core/Guards.h"
-#include "Runtime/Startup.h"
+#include "Runtime/LayoutTables.h"
 
 namespace reconfigure::rewriting {
 
@@ -27,7 +27,8 @@ struct UnitState {
   std::string EntryStatements;
   FileAssembly Assembly = shareFileAssembly(Index, Configs);
   SymbolPlan Symbols;
-  RecordPlan Records{Index, Configs, Options.Plan};
+  KnownLayouts Known{Index.Tree};
+  RecordPlan Records{Index, Configs, Options, Known};
 
   /// A pass during which this stays the same is the last.
   unsigned revision() const {
@@ -54,11 +55,17 @@ struct Pass {
   Splitter Split{S, Configs, Out, Options.MaxVariants, Unit.OverBudget};
   GuardWriter Guards{Configs, Names, Out, Side, Unit.FeaturePrefix};
   StartupCode Startup{Options.Kind, Names, Side, Log};
+  LayoutTables Layouts{Index, Configs, Unit.Known, Guards,
+                       Names, Startup, Side,       Log};
   LocalScopes Locals{S, Tree, Configs, Names, Log};
   TagTable Tags{Index, Configs, Unit.Records,       Locals,
                 Names, Log,     Options.MaxVariants};
   SymbolTable Symbols{Index, Options, Configs, Unit.Symbols,
                       Tags,  Locals,  Names,   Log};
+
+  /// The entries of tables in named sections, and the tables that are walked.
+  std::vector<SectionEntry> Entries;
+  llvm::StringSet<> Walked;
 
   Word wordAt(TokenId T) const { return S.Tokens[T].Text; }
 };

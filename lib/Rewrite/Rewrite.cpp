@@ -18,17 +18,17 @@
 #include "Rules/Assembly.h"
 #include "Rules/Attributes.h"
 #include "Rules/Functions.h"
+#include "Rules/Sections.h"
 #include "Runtime/Portability.h"
 #include "Summary/Summary.h"
 #include "llvm/Support/TimeProfiler.h"
 
 namespace reconfigure::rewriting {
 
-/// All units of a program share one prefix. A lone unit avoids its own names.
-static std::string featurePrefix(const UnitIndex &Index, const Logic &L,
-                                 bool Shared) {
+/// One that avoids the unit's own names.
+static std::string featurePrefix(const UnitIndex &Index, const Logic &L) {
   std::string Prefix = "cfg_";
-  while (!Shared && llvm::any_of(L.features(), [&](const Feature &F) {
+  while (llvm::any_of(L.features(), [&](const Feature &F) {
     return Index.Names.contains(Prefix + F.Name);
   }))
     Prefix += '_';
@@ -118,7 +118,7 @@ Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
   Runtime Start{.Kind = Options.Kind,
                 .Model = &Valid.model(),
                 .Features = L.features().vec(),
-                .Prefix = featurePrefix(Index, L, Options.Plan),
+                .Prefix = featurePrefix(Index, L),
                 .Shared = Options.Plan != nullptr};
   UnitState State{Index,   Options,      OverBudget,
                   Configs, Start.Prefix, entryStatements(Start)};
@@ -132,6 +132,10 @@ Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
     Start.Startups = {Output.Startup};
   warnOfRenamedSymbols(*Last);
   summarizeSymbols(*Last, Start, Output);
+  Start.StartsPrograms = llvm::any_of(Output.Symbols, [](const Symbol &Each) {
+    return Each.Referenced && startsPrograms(Each.Name);
+  });
+  summarizeSections(*Last, Output);
   if (Options.Plan)
     summarizeRecords(*Last, Output);
   if (Valid.possible(From.Broken))

@@ -29,6 +29,11 @@ struct LiftOptions {
   /// Also describe the unit's external names, and report static functions that
   /// are used and not defined.
   bool Symbols = false;
+  /// Tell apart all the types that follow from a record's size, as a program
+  /// that runs must.
+  bool ExactLayouts = false;
+  /// The compiler keeps the code under `if (x && 0)`, as Clang does at -O0.
+  bool FoldsOnlyFromLeft = false;
 };
 
 struct Lifted {
@@ -49,6 +54,11 @@ lift(const Compiler &Clang, Preprocessed &Unit, const LiftOptions &Options);
 /// The nodes that are not the same in every configuration, indented.
 std::string dumpChoices(const ChoiceTree &Tree, Preprocessed &Unit,
                         Cond Within);
+
+/// Adds to \p Symbols what their declarations say to the linker, and gives
+/// those with an `asm` label that name. \p Users asks for Symbol::Users too.
+void describeLinkage(const ChoiceTree &Tree, Preprocessed &Unit, bool Users,
+                     std::vector<Symbol> &Symbols);
 
 std::vector<FunctionInfo> describeFunctions(const ChoiceTree &Tree,
                                             Preprocessed &Unit);

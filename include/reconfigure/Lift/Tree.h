@@ -137,6 +137,8 @@ struct Placing {
   /// it asks for itself. 0 for none.
   uint32_t OfType = 0, Least = 0;
   bool Packed = false;
+  /// It is an unnamed bit-field that aligns its record, as on Arm.
+  bool Aligns = false;
 
   friend bool operator==(const Placing &, const Placing &) = default;
 };
@@ -280,6 +282,13 @@ struct ChoiceTree {
   /// From each token on, the alignment that `#pragma pack` gives; 0 for none.
   std::map<TokenId, Cases<unsigned>> Packing;
 
+  /// The constants for which one value was taken in place of too many. Sorted.
+  std::vector<TokenId> Guesses;
+
+  bool guesses(TokenId Begin, TokenId End) const {
+    auto First = llvm::lower_bound(Guesses, Begin);
+    return First != Guesses.end() && *First < End;
+  }
   llvm::ArrayRef<Field> fields(const Tag *Of) const {
     auto Found = Fields.find(Of);
     if (Found == Fields.end())

@@ -48,7 +48,7 @@ struct Type {
   bool Const = false, Signed = false, VariablyModified = false;
   /// For an integer, its width.
   unsigned Bits = 0;
-  /// For a scalar or a vector, what it takes in memory, in bits.
+  /// What it takes in memory, in bits, unless members or a length decide that.
   unsigned Size = 0, Alignment = 0;
   /// For a function, the number of its parameters.
   uint64_t Length = 0;

@@ -21,12 +21,15 @@ public:
   void addSource(llvm::StringRef Text);
 
   bool defines(llvm::StringRef Name) const;
+  /// Whether one of the binaries itself defines it, or refers to it.
+  bool holds(llvm::StringRef Name) const { return Defined.contains(Name); }
+  bool needs(llvm::StringRef Name) const { return Needed.contains(Name); }
   bool mentions(llvm::StringRef Name) const { return Mentioned.contains(Name); }
   /// The user named libraries, and so there are taken to be no others.
   bool complete() const { return Complete; }
 
 private:
-  llvm::StringSet<> Defined, Mentioned;
+  llvm::StringSet<> Defined, Needed, Mentioned;
   bool Complete = false;
 };
 

@@ -39,6 +39,19 @@ struct LinkFaults {
   std::vector<std::pair<size_t, Caveat>> Caveats;
 };
 
+/// What the build's own compiler says of the references that the sources have.
+class ReferenceJudge {
+public:
+  virtual ~ReferenceJudge() = default;
+  /// The part of \p When in which the object file of the unit numbered \p Unit
+  /// still has \p Name. An optimizer may remove a call.
+  virtual Formula keeps(size_t Unit, llvm::StringRef Name,
+                        const Formula &When) = 0;
+  /// Whether no unit that was left out defines \p Name in \p Witness.
+  virtual bool othersLack(size_t Unit, llvm::StringRef Name,
+                          const Configuration &Witness) = 0;
+};
+
 class Linker {
 public:
   /// \p Whole is false if the program has C units besides \p Units. The results
@@ -49,7 +62,9 @@ public:
   /// Extends \p Earlier, the plan that the units were rewritten under.
   LinkPlan plan(const LinkPlan &Earlier = {});
   /// What is wrong under the final plan.
-  LinkFaults faults(const LinkPlan &Plan);
+  LinkFaults faults(const LinkPlan &Plan, ReferenceJudge *Judge = nullptr);
+  /// Adds the caveats about names and sections, which only a rewrite has.
+  void findCaveats(const LinkPlan &Plan, LinkFaults &Faults);
   /// Two units define `main` at once, so these units are not one program.
   bool severalPrograms() const { return Several; }
 
@@ -70,7 +85,13 @@ private:
     /// Without the weak ones, which are in UsedWeakly.
     std::vector<Use> Uses;
     Formula UsedWeakly = Formula::truth(false);
-    bool Referenced = false, System = false;
+    /// When each unit that has it does, and has it as thread-local.
+    struct Storage {
+      Formula When, PerThread;
+      Place Where;
+    };
+    std::vector<Storage> Storages;
+    bool Referenced = false, System = false, Function = false, Labelled = false;
 
     Formula defined() const;
     Formula used() const;
@@ -94,8 +115,14 @@ private:
   bool sameLayout(const SharedRecord &A, const SharedRecord &B);
   void planRecords(LinkPlan &Plan);
   bool usesUnknownLibrary();
+  class Reachability;
   void findUndefined(llvm::StringRef Spelling, const Name &N,
-                     const LinkPlan &Plan, LinkFaults &Faults);
+                     const LinkPlan &Plan, Reachability &Paths,
+                     LinkFaults &Faults);
+  Formula mixesStorage(const Name &N);
+  bool isFeatureObject(llvm::StringRef Spelling) const;
+  void findSoughtNames(const LinkPlan &Plan, LinkFaults &Faults);
+  void findSectionEntries(LinkFaults &Faults);
   void findDoubled(llvm::StringRef Spelling, const Name &N, LinkFaults &Faults);
   void findDisagreements(LinkFaults &Faults);
   Finding describe(Place Where, std::string Message, Formula When,

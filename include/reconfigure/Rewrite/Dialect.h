@@ -41,6 +41,8 @@ struct Runtime {
   std::vector<std::string> Preset;
   /// For each of these, such as STORE, the item STORE=file is STORE_file.
   std::vector<std::string> Choices;
+  /// The program can start programs, itself among them.
+  bool StartsPrograms = false;
 };
 
 /// The text before a rewritten unit: it declares the features.
@@ -52,6 +54,8 @@ std::string entryStatements(const Runtime &R);
 /// The extra unit of a program of several, given all their features, refusals
 /// and startups.
 std::string runtimeUnit(const Runtime &R);
+/// Whether a program that uses this name can start another.
+bool startsPrograms(llvm::StringRef Name);
 /// The library functions that the dialect calls. A static function or object
 /// of the program must not keep such a name.
 llvm::ArrayRef<llvm::StringRef> runtimeImports(Dialect Kind);

@@ -25,6 +25,7 @@ struct Rewritten {
   std::string FeaturePrefix, Startup;
   std::vector<Symbol> Symbols;
   std::vector<SharedRecord> Records;
+  std::vector<SectionEntry> Entries;
 
   /// Gives whichever of Records has these members in Text their sizes.
   void measure(llvm::ArrayRef<MemberStorage> Members);

@@ -140,6 +140,7 @@ struct UnitResult {
   std::string Directory;
   /// An analyzer failed or a budget ran out, so another run may find more.
   bool CutShort = false;
+  std::vector<SectionEntry> Entries;
 };
 
 } // namespace reconfigure

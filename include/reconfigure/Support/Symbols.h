@@ -48,6 +48,41 @@ struct Symbol {
   bool Function = false;
   /// The text of an `asm` in the unit has this word.
   bool InAssembly = false;
+  /// Name is the `asm` label of what the source calls by another.
+  bool Labelled = false;
+  /// When the unit declares it as thread-local.
+  Formula PerThread = Formula::truth(false);
+  /// The header that makes it a System name, unless that is under /usr.
+  std::string Header;
+  /// For a linker that discards what nothing reaches: the unit's external
+  /// definitions that lead to a use, and when. An empty name is for what is
+  /// always kept.
+  std::vector<std::pair<std::string, Formula>> Users;
+};
+
+/// An object in a section that `__start_` and `__stop_` can walk.
+struct SectionEntry {
+  std::string Section, Name;
+  Place Where;
+  /// Some configurations lack it.
+  bool Optional = false;
+  /// The unit uses it by name.
+  bool Named = false;
+  bool External = false;
+
+  /// How the program may differ from a variant; empty if it does not.
+  /// \p Walked says that the program gathers the table, and \p Varies that some
+  /// entry of it is optional.
+  std::string caveat(bool Walked, bool Varies) const {
+    if (!Walked)
+      return Optional
+                 ? "'" + Name + "' is in its section in every configuration"
+                 : "";
+    return Varies && Named ? "'" + Name +
+                                 "' is used by name, but a walk over its "
+                                 "section may find a copy of it"
+                           : "";
+  }
 };
 
 /// The C library calls these by name, and so gets a program's own.
@@ -100,6 +135,10 @@ struct SharedRecord {
   /// Hashes of its access paths, such as a function that takes it. Records that
   /// share one are the same to the program, though other files define them.
   std::vector<uint64_t> Routes;
+
+  /// In a program that runs, every unit has a record's true layout. Only one
+  /// that is passed whole is described, with all its storage as one member.
+  bool isPassed() const { return Rooms.size() == 1 && Rooms[0].Name.empty(); }
 };
 
 struct LinkPlan {

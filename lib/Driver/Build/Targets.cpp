@@ -14,6 +14,9 @@ using namespace llvm;
 
 namespace reconfigure {
 
+/// A unit of several targets gets each caveat once.
+using UnitCaveats = std::set<std::tuple<Unit *, Place, std::string>>;
+
 /// Kbuild lists one configuration's objects. Its program takes every unit.
 static void linkAllUnits(TargetLinks &Links, Project &P) {
   auto &Targets = Links.Build.Targets;
@@ -154,7 +157,8 @@ reachedMembers(const TargetLinks &Links, const build::LinkLine &Line,
 /// Plans the names of one target, and gives the units that it concerns.
 static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
                                     const build::BuiltTarget &Target,
-                                    TargetLinks::Plan &Plan) {
+                                    TargetLinks::Plan &Plan,
+                                    UnitCaveats &Caveats) {
   ProjectBuild &Build = *R.P.Build;
   Solver &S = R.Linked.solver();
   build::LinkLine Line = linkLineOf(Links.Build, Target);
@@ -186,7 +190,12 @@ static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
     Described.push_back({&U->Result, When});
     Members.insert(U);
   }
-  Plan.Names = Linker(Described, /*Whole=*/true, Outside, S).plan(Plan.Names);
+  Linker Names(Described, /*Whole=*/true, Outside, S);
+  Plan.Names = Names.plan(Plan.Names);
+  LinkFaults Faults;
+  Names.findCaveats(Plan.Names, Faults);
+  for (const auto &[Index, Note] : Faults.Caveats)
+    Caveats.insert({Members[Index], Note.Where, Note.Message});
   // The rest is planned for all targets together.
   Plan.Names.ExactRecords.clear();
   Plan.Names.Rooms.clear();
@@ -257,8 +266,9 @@ static Error planTargets(Run &R, TargetLinks &Links) {
     for (const Unit *U : All)
       Own[U] = {.ExactRecords = Shared.ExactRecords, .Rooms = Shared.Rooms};
     std::set<std::string> Disputed;
+    UnitCaveats Caveats;
     for (auto [Target, Plan] : zip(Links.Build.Targets, Links.Plans)) {
-      for (const Unit *U : planTarget(R, Links, Target, Plan))
+      for (const Unit *U : planTarget(R, Links, Target, Plan, Caveats))
         mergeNames(Plan.Names, Own[U], Disputed);
       Shared.Weak.insert(Plan.Names.Weak.begin(), Plan.Names.Weak.end());
     }
@@ -271,6 +281,8 @@ static Error planTargets(Run &R, TargetLinks &Links) {
     }
     for (Unit *U : All)
       noteSharedCalls(*U, Own[U], Disputed, R.Linked.solver());
+    for (const auto &[U, Where, Message] : Caveats)
+      U->Result.Caveats.push_back({Where, Message});
     for (const auto &[Index, Note] : Records.faults(Shared).Caveats)
       All[Index]->Result.Caveats.push_back(Note);
     return Error::success();

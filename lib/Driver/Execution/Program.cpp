@@ -1,4 +1,5 @@
 #include "Execution/Program.h"
+#include "Execution/RealReferences.h"
 #include "reconfigure/Report/Report.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -8,21 +9,42 @@ using namespace llvm;
 
 namespace reconfigure {
 
-/// A file that is listed again, and defines the same names, is the same part of
-/// another program: of a shared library besides a static one, say.
-static void dropRepeatedUnits(Session &S, Project &P) {
-  std::set<std::pair<std::string, std::string>> Defined;
+/// A name that the project both declares and defines is no library's, though
+/// its header may come through -isystem.
+static void claimOwnNames(Project &P) {
+  StringSet<> Defined;
+  for (const Unit &U : P.Units)
+    for (const Symbol &Sym : U.Result.Symbols)
+      if (!Sym.Definitions.empty())
+        Defined.insert(Sym.Name);
+  for (Unit &U : P.Units)
+    for (Symbol &Sym : U.Result.Symbols)
+      if (!Sym.Header.empty() && isWithin(Sym.Header, P.Root) &&
+          Defined.contains(Sym.Name))
+        Sym.System = false;
+}
+
+/// A file that is listed again, and defines a name where it has already, is the
+/// same part of another program: of a shared library besides a static one, say.
+static void dropRepeatedUnits(Session &S, Project &P, Solver &Logic) {
+  std::multimap<std::pair<std::string, std::string>, Formula> Defined;
   std::vector<std::string> Repeated;
   for (Unit &U : P.Units) {
-    auto Defines = [](const Symbol &Sym) { return !Sym.Definitions.empty(); };
-    auto Own = make_filter_range(U.Result.Symbols, Defines);
-    U.Repeats = any_of(
-        Own, [&](auto &Sym) { return Defined.count({U.Cmd.File, Sym.Name}); });
+    U.Repeats = any_of(U.Result.Symbols, [&](const Symbol &Sym) {
+      return any_of(Sym.Definitions, [&](const SymbolDefinition &D) {
+        return any_of(make_range(Defined.equal_range({U.Cmd.File, Sym.Name})),
+                      [&](auto &Earlier) {
+                        return Logic.satisfiable(Earlier.second && U.Presence &&
+                                                 D.When);
+                      });
+      });
+    });
     if (U.Repeats)
       Repeated.push_back(U.Cmd.File);
     else
-      for (const Symbol &Sym : Own)
-        Defined.emplace(U.Cmd.File, Sym.Name);
+      for (const Symbol &Sym : U.Result.Symbols)
+        for (const SymbolDefinition &D : Sym.Definitions)
+          Defined.insert({{U.Cmd.File, Sym.Name}, U.Presence && D.When});
   }
   // Its findings count, but a program can hold it only once.
   if (Repeated.empty() || S.Opts.What != Task::Rewrite)
@@ -111,7 +133,7 @@ Error Program::link(Scheduler &Again) {
   auto Outside = loadLibraries(S, P);
   if (!Outside)
     return Outside.takeError();
-  dropRepeatedUnits(S, P);
+  dropRepeatedUnits(S, P, solver());
   // Exact records give functions several types, those get new names, and their
   // callers must learn them: each such step is a round.
   constexpr unsigned MaxRounds = 48;
@@ -122,13 +144,13 @@ Error Program::link(Scheduler &Again) {
       if (U.failed() || U.Repeats)
         continue;
       Members.push_back(&U);
-      Described.push_back({&U.Result, U.Presence,
-                           is_contained(U.Build.Flags, "-ffunction-sections")});
+      Described.push_back({&U.Result, U.Presence, isCollected(U.Cmd)});
     }
     // Only a unit that was rewritten has told its names.
     bool Whole = P.Whole && all_of(P.Units, [](const Unit &U) {
                    return !U.failed() && !U.Result.FeaturePrefix.empty();
                  });
+    claimOwnNames(P);
     Linker L(Described, Whole, *Outside, solver());
     Plan = L.plan(Plan);
     std::vector<Unit *> Stale =
@@ -141,10 +163,13 @@ Error Program::link(Scheduler &Again) {
     }
     if (L.severalPrograms())
       warnOfSeveralPrograms(Members);
-    Faults = L.faults(Plan);
-    if (S.Opts.What == Task::Rewrite)
-      for (const auto &[Index, Note] : Faults.Caveats)
-        Members[Index]->Result.Caveats.push_back(Note);
+    RealReferences Judge(S.Opts, P, Members, V.Fam, solver());
+    Faults = L.faults(Plan, &Judge);
+    if (S.Opts.What != Task::Rewrite)
+      return Error::success();
+    L.findCaveats(Plan, Faults);
+    for (const auto &[Index, Note] : Faults.Caveats)
+      Members[Index]->Result.Caveats.push_back(Note);
     return Error::success();
   }
   return createStringError(

@@ -2,6 +2,7 @@
 
 #include "reconfigure/Driver/Unit.h"
 #include "BuildCompiler.h"
+#include "Execution/RealReferences.h"
 #include "Execution/Verdict.h"
 #include "reconfigure/Driver/Database.h"
 #include "reconfigure/Rewrite/Rewrite.h"
@@ -23,6 +24,13 @@ llvm::Error solverGaveUp(const UnitJob &Job, llvm::Error Failure) {
       Job.Cmd.File +
       ": the solver gave up on a condition; simplify the constraints, above "
       "all those that multiply features, or narrow the features' ranges");
+}
+
+bool optimizes(const Command &Cmd) {
+  for (llvm::StringRef Flag : llvm::reverse(Cmd.Flags))
+    if (Flag.starts_with("-O"))
+      return Flag != "-O0";
+  return false;
 }
 
 /// This thread's lexicon. It starts afresh once it holds a great deal.
@@ -105,7 +113,8 @@ private:
       return lift(Clang, Unit,
                   {Presence, Job.Options.MaxVariants, Job.Warnings,
                    Job.CrossCheck, [this] { return overBudget(); },
-                   [this] { return overBudget(/*Times=*/2); }, Links});
+                   [this] { return overBudget(/*Times=*/2); }, Links, Rewrites,
+                   !gccOf(Job.Cmd) && !optimizes(Job.Cmd)});
     }();
     Objected = !Done && !Valid.logic().exhausted();
     if (!Done)
@@ -121,6 +130,7 @@ private:
                                      ": no configuration compiles");
     if (Links) {
       Result.Symbols = std::move(Tree.Symbols);
+      describeLinkage(Tree.Tree, Unit, isCollected(Job.Cmd), Result.Symbols);
       // A unit with a prefix is one that has told its names.
       Result.FeaturePrefix = "cfg_";
     }
@@ -136,6 +146,8 @@ private:
       Rewritten Output = rewrite(Clang, Unit, Tree, Presence, Job.Options,
                                  [this] { return overBudget(); });
       Uncovered |= Output.Uncovered;
+      if (Job.Options.Plan)
+        describeLinkage(Tree.Tree, Unit, isCollected(Job.Cmd), Output.Symbols);
       if (llvm::Error Failure =
               accept(Clang, Unit, std::move(Output), HoldAllFiles);
           Failure || NeedsAllFiles)
@@ -245,6 +257,7 @@ private:
     Result.Startup = Output.Startup;
     Result.Symbols = std::move(Output.Symbols);
     Result.Records = std::move(Output.Records);
+    Result.Entries = std::move(Output.Entries);
     Result.Features = Unit.Valid->logic().features().vec();
     llvm::append_range(Result.Caveats, Output.Caveats);
     llvm::append_range(Result.Findings, Output.Findings);

@@ -50,7 +50,7 @@ private:
         Seen.insert(Flag = It->second);
       else if (U.Files.contains(Tester))
         Seen.insert(std::nullopt);
-    FlagDiffers = Seen.size() > 1;
+    V.PerFile = FlagDiffers = Seen.size() > 1;
   }
 
   const ConfigHeaderInfo *headerOf(const MacroDefinition &D) const {

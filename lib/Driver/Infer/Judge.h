@@ -44,6 +44,8 @@ struct MacroVerdict {
   bool NeedsText = false;
   /// A file that is no config header sets it, without a condition.
   bool Constant = false;
+  /// Of the units that can test it, only some get it by -D.
+  bool PerFile = false;
 
   // How it would vary.
   Feature Range;

@@ -193,6 +193,25 @@ bool Survey::isSetByProject(StringRef Name) const {
   return M && !M->Definitions.empty();
 }
 
+std::vector<std::string>
+Survey::holdPerFileMacros(Family &F, const std::set<std::string> &Names) {
+  std::vector<std::string> Varied;
+  for (const std::string &Name : Names) {
+    Word W = Project.words().find(Name);
+    const MacroEvidence *M = Facts.find(W);
+    if (!M || !M->tested() || Selected.fixes(Name) ||
+        !Verdicts.verdict(W).PerFile)
+      continue;
+    if (Selected.named(Name) || Freed.named(Name) || matchesGlob(Name) ||
+        F.Model.Features.contains(Name))
+      Varied.push_back(Name);
+    else
+      F.Surveyed[Name] = {false, "the build sets it for some files only",
+                          M->FirstTest};
+  }
+  return Varied;
+}
+
 void Survey::holdEnumerators(Family &F) const {
   for (const auto &[W, M] : Facts.macros())
     if (StringRef Name = Project.words()[W];

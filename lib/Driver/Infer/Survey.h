@@ -50,6 +50,11 @@ public:
   void apply(Family &F, Configuration &BuildValues);
   /// Has \p F hold only what its globs match but the source declares.
   void holdEnumerators(Family &F) const;
+  /// Has \p F hold those of \p Names that the build gives only some units, so
+  /// that the build is one of the configurations. Returns those that the user
+  /// has made features all the same.
+  std::vector<std::string>
+  holdPerFileMacros(Family &F, const std::set<std::string> &Names);
   /// Whether code tests it, as with `if (X)` or IS_ENABLED(X).
   bool isTestedInCode(llvm::StringRef Name) const;
   /// Whether the sources have this name, in no directive and not in capitals.

@@ -37,8 +37,9 @@ static Runtime runtimeOf(Run &R, const RuntimeScope &Scope) {
     if (Result.Status == UnitStatus::Failed)
       continue;
     for_each(Result.Features, Add);
-    if (!Result.FeaturePrefix.empty())
-      Shared.Prefix = Result.FeaturePrefix;
+    Shared.StartsPrograms |= any_of(Result.Symbols, [](const Symbol &Each) {
+      return Each.Referenced && startsPrograms(Each.Name);
+    });
     if (!Own.contains(&U))
       continue;
     if (!Result.Startup.empty())

@@ -78,6 +78,7 @@ static Error keepNamed(Session &S, Project &P,
       Commands.push_back(Build);
     } else {
       P.Whole = false;
+      P.Unnamed.push_back(Build);
     }
   for (const auto &[Path, Source] : Wanted) {
     if (Found.contains(Path))

@@ -40,6 +40,8 @@ struct Project {
   std::vector<Unit> Units;
   /// Those that --since leaves out.
   std::vector<Unit> Unreached;
+  /// Those of the database that the command line does not name.
+  std::vector<BuildCommand> Unnamed;
   /// The database's entries in other languages.
   std::vector<Unit> PassedThrough;
   /// The database's files, even those that are left out.

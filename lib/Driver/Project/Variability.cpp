@@ -101,6 +101,8 @@ public:
       V.survey(P).apply(V.Fam, V.BuildValues);
     else if (!V.Fam.FeatureGlobs.empty() && !V.Kconfig)
       V.survey(P).holdEnumerators(V.Fam);
+    if (!P.Build && !V.Kconfig)
+      holdPerFileMacros();
     for (StringRef Path : S.Opts.FeatureModels)
       if (Error E = addModel(Path))
         return E;
@@ -125,6 +127,33 @@ public:
   }
 
 private:
+  void holdPerFileMacros() {
+    std::map<std::string, size_t> Counts;
+    for (const Unit &U : P.Units) {
+      std::set<std::string> Own;
+      for (auto [Index, Flag] : enumerate(U.Cmd.Flags))
+        if (StringRef Text = Flag; Text.consume_front("-D"))
+          Own.insert((Text.empty() && Index + 1 < U.Cmd.Flags.size()
+                          ? StringRef(U.Cmd.Flags[Index + 1])
+                          : Text)
+                         .split('=')
+                         .first.str());
+      for (const std::string &Name : Own)
+        ++Counts[Name];
+    }
+    std::set<std::string> Partial;
+    for (const auto &[Name, Count] : Counts)
+      if (Count < P.Units.size())
+        Partial.insert(Name);
+    if (Partial.empty())
+      return;
+    for (const std::string &Name :
+         V.survey(P).holdPerFileMacros(V.Fam, Partial))
+      say("warning", "the build defines '" + Name +
+                         "' for some files only, but a feature has one value "
+                         "in all; so no configuration is the build itself");
+  }
+
   Expected<TextFile> read(StringRef Path) {
     S.Files.addInput(Path);
     auto It = V.Texts.find(realPath(Path));

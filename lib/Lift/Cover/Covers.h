@@ -56,9 +56,11 @@ struct Coverage {
 
 class Coverer {
 public:
-  Coverer(ChoiceTree &Tree, const Runs &R, Logic &L, unsigned MaxVariants)
+  Coverer(ChoiceTree &Tree, const Runs &R, Logic &L, unsigned MaxVariants,
+          bool ExactLayouts, bool FoldsOnlyFromLeft)
       : Tree(Tree), R(R), S(R.stream()), L(L), MaxVariants(MaxVariants),
-        Names(Tree) {}
+        MostSizes(ExactLayouts ? MaxVariants : MostLayouts),
+        FoldsOnlyFromLeft(FoldsOnlyFromLeft), Names(Tree) {}
 
   /// Learns from the nodes that \p Latest left fresh, and covers the tree.
   Coverage run(const Parse &From, bool Insist);
@@ -246,6 +248,10 @@ private:
   const Stream &S;
   Logic &L;
   unsigned MaxVariants;
+  /// The most values of a constant that follows from layouts that Clang is
+  /// shown.
+  size_t MostSizes;
+  bool FoldsOnlyFromLeft;
   Scopes Names;
   llvm::DenseMap<const Node *, std::unique_ptr<Memo>> Memos;
   llvm::DenseSet<Scopes::Key> Changed;

@@ -32,7 +32,7 @@ Coverer::Answers Coverer::identity(const Value &Constant,
   Answers Result = Otherwise.within(Context - Constant.Known);
   if (auto Values =
           Constant.Bits.values(Context & Constant.Known,
-                               Constant.Layout ? MostLayouts : MaxVariants)) {
+                               Constant.Layout ? MostSizes : MaxVariants)) {
     for (auto [Each, When] : *Values)
       Result.add(asAnswer(Each), When);
   } else {

@@ -27,7 +27,8 @@ static Integer convert(const Integer &Bits, const Type *To) {
 
 /// \p Common is the type that the right operand is converted to.
 static Value combine(Word Operator, const Value &Left, const Value &Right,
-                     const Type *Common, const Type *Result) {
+                     const Type *Common, const Type *Result,
+                     bool OnlyFromLeft) {
   Value Both{{}, Left.Known & Right.Known, Left.Layout || Right.Layout};
   if (Operator == word::AmpAmp || Operator == word::PipePipe) {
     // One side can decide alone, which is how `ENABLE_X && f()` is dead code.
@@ -36,7 +37,9 @@ static Value combine(Word Operator, const Value &Left, const Value &Right,
       return Side.Known &
              (Decisive ? Side.Bits.nonzero() : !Side.Bits.nonzero());
     };
-    Cond Decided = Decides(Left) | Decides(Right);
+    Cond Decided =
+        Decides(Left) |
+        (Decides(Right) & (OnlyFromLeft ? Left.Known : Cond::always()));
     return {Integer(Decisive ? Decided : !Decided), Both.Known | Decided,
             Both.Layout};
   }
@@ -71,7 +74,7 @@ Value Coverer::compute(const Node &N, const Observation &O, const Frame &F) {
     return {};
   case NodeKind::Binary:
     return combine(N.Operator, First, integerOf(F.Children[1]), O.Converted[1],
-                   Result);
+                   Result, FoldsOnlyFromLeft);
   case NodeKind::Cast:
     First = integerOf(F.Children.back());
     break;
@@ -264,8 +267,8 @@ Cond Coverer::chain(Node &N, Cond Context) {
       for (auto [O, Here] : Item.Covers) {
         Item.Constant.set(F.Children[0].Constant, Here);
         for (auto [Operator, Used] : Operators.within(Here)) {
-          Value Step =
-              combine(Operator, Before, Own, O->Converted[0], O->Result->Ty);
+          Value Step = combine(Operator, Before, Own, O->Converted[0],
+                               O->Result->Ty, FoldsOnlyFromLeft);
           Item.Constant.set({Integer(O->Constant.value_or(0)),
                              Cond::of(WantsValue && O->Constant),
                              Before.Layout || Own.Layout},

@@ -4,6 +4,7 @@
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/TypeLoc.h"
+#include "clang/Basic/TargetInfo.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace clang;
@@ -25,6 +26,9 @@ static TypeSourceInfo *writtenType(const Decl *D) {
 static Placing placingOf(const Decl *D) {
   Placing Result{0, D->getMaxAlignment(), D->hasAttr<PackedAttr>()};
   const auto *Member = dyn_cast<FieldDecl>(D);
+  Result.Aligns =
+      Member && Member->isUnnamedBitField() &&
+      D->getASTContext().getTargetInfo().useZeroLengthBitfieldAlignment();
   for (QualType T = Member ? Member->getType() : QualType();
        !T.isNull() && !Result.OfType;) {
     if (const auto *Typedef = T->getAs<TypedefType>()) {

@@ -142,7 +142,13 @@ void Extractor::describe(Type &New, QualType T, bool OpenLength) {
             ? "_Bool"
             : T.getUnqualifiedType().getAsString(AST.getPrintingPolicy());
   }
-  if (!T->isDependentType() && (T->isScalarType() || T->isVectorType())) {
+  // The compiler's own records, such as that in a va_list, have no members
+  // here.
+  bool Opaque = New.Is == Type::Record && !New.Own->Name &&
+                New.Own->Site == NoToken && !T->isIncompleteType();
+  if (QualType Plain = T.getAtomicUnqualifiedType();
+      !T->isDependentType() &&
+      (Plain->isScalarType() || Plain->isVectorType() || Opaque)) {
     New.Size = AST.getTypeSize(T);
     New.Alignment = AST.getTypeAlign(T);
   }

@@ -95,6 +95,14 @@ struct RecordLayout {
   std::vector<std::pair<std::string, MemberStorage>> Members;
 };
 
+/// How a member of a record that is laid out at run time is reached: by a
+/// struct that has it alone.
+struct MemberView {
+  llvm::StringRef Tag, Member;
+  bool Packed = false;
+  friend bool operator==(const MemberView &, const MemberView &) = default;
+};
+
 /// One definition in the output, of a record or an enum.
 struct TagCopy {
   Cond When;

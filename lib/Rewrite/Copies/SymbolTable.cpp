@@ -244,7 +244,8 @@ Result<Copy *> SymbolTable::resolve(Word Name, Cond When) {
 }
 
 bool SymbolTable::hasManyLengths(const Value &Length, Cond When) {
-  return !Length.Layout && Configs.covers(Length.Known, When) &&
+  return (!Length.Layout || Tags.anyRunTime()) &&
+         Configs.covers(Length.Known, When) &&
          !Length.Bits.values(When & Configs.supported(), FewVariants);
 }
 

@@ -43,9 +43,11 @@ llvm::MutableArrayRef<TagCopy> TagTable::copies(const Tag *Of) {
   Configs.logic().sort(Parts);
   Parts[0] |= !(Own | System);
 
+  // The rules name one that is laid out at run time even where it is hidden.
   bool Rivals = Of->Name && Index.isAmbiguousTag(Of->Name) &&
-                !Configs.covers(Own, Of->Site == NoToken ? Cond::always()
-                                                         : Locals.when());
+                (Plan.isRunTime(Of) ||
+                 !Configs.covers(Own, Of->Site == NoToken ? Cond::always()
+                                                          : Locals.when()));
   Journal::Permanent Named(Log);
   for (Cond When : Parts) {
     bool FromSystem = Configs.possible(When & System);
@@ -131,6 +133,13 @@ void TagTable::nameMember(const Tag *Of, Word Member, llvm::StringRef Name,
   All.set(Log, std::move(More));
 }
 
+void TagTable::addView(const Tag *Of, Word Member, MemberView View, Cond When) {
+  Tracked<Cases<MemberView>> &All = Views[{Of, Member}];
+  Cases<MemberView> More = *All;
+  More.set(View, When);
+  All.set(Log, std::move(More));
+}
+
 bool TagTable::isMerged(const Type *Ty, Cond When) {
   const Tag *Of = Ty->held();
   if (!Of || !Tree.Fields.contains(Of))
@@ -176,7 +185,18 @@ void TagTable::requirePositional(const Tag *Of) {
       requirePositional(What->Ty->held());
 }
 
+Status TagTable::requireCopies(const Tag *Of, TokenId At,
+                               llvm::StringRef Construct) {
+  if (Plan.requireCopies(Of))
+    return success();
+  return Failure::unsupported(At, Construct +
+                                      " needs a copy of its record for each "
+                                      "layout, and there are too many");
+}
+
 Status TagTable::requireExact(const Tag *Of, TokenId At) {
+  if (Plan.runTime() && Plan.runTime()->mergesExactly(Of))
+    TRY(requireCopies(Of, At, "this initializer"));
   if (Plan.mustMerge(Of))
     return Failure::unsupported(
         At,

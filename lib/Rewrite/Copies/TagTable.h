@@ -18,6 +18,7 @@ public:
 
   /// Made at the first need. They divide all configurations among them.
   llvm::MutableArrayRef<TagCopy> copies(const Tag *Of);
+  bool anyRunTime() const { return Plan.anyRunTime(); }
   /// Whether this pass has needed them.
   bool isUsed(const Tag *Of) const { return Copies.count(Of); }
   /// The one copy in \p When, or a split.
@@ -39,6 +40,10 @@ public:
   Cases<llvm::StringRef> memberNames(const Tag *Of, Word Member,
                                      Cond When) const;
   void nameMember(const Tag *Of, Word Member, llvm::StringRef Name, Cond When);
+  Cases<MemberView> memberViews(const Tag *Of, Word Member, Cond When) {
+    return Views[{Of, Member}]->within(When);
+  }
+  void addView(const Tag *Of, Word Member, MemberView View, Cond When);
 
   /// Whether it is, or holds, a merged record.
   bool isMerged(const Type *Ty, Cond When);
@@ -49,6 +54,9 @@ public:
   void requirePositional(const Tag *Of);
   /// Plans for exact copies that are positional too, if it can have them.
   Status requireExact(const Tag *Of, TokenId At);
+  /// Plans for copies in place of a layout at run time, which \p Construct
+  /// cannot work with.
+  Status requireCopies(const Tag *Of, TokenId At, llvm::StringRef Construct);
 
 private:
   Cond whenInSystemHeader(const Tag *Of) const;
@@ -64,6 +72,7 @@ private:
   std::map<const Tag *, std::vector<TagCopy>> Copies;
   std::map<std::pair<const Tag *, Word>, Tracked<Cases<llvm::StringRef>>>
       Members;
+  std::map<std::pair<const Tag *, Word>, Tracked<Cases<MemberView>>> Views;
 };
 
 } // namespace reconfigure::rewriting

@@ -2,6 +2,7 @@
 
 #include "Core/UnitIndex.h"
 #include "Core/Pragmas.h"
+#include "llvm/ADT/SmallPtrSet.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/xxhash.h"
 
@@ -29,6 +30,27 @@ TokenId firstToken(const Node &N, Cond When) {
     if (Child->Kind != NodeKind::Broken && Child->When.meets(When))
       return firstToken(*Child, When);
   return First.Child->Begin;
+}
+
+const Node &withoutBrackets(const Node &N) {
+  return N.Kind == NodeKind::Paren && N.slot(0)->Nodes.size() == 1
+             ? withoutBrackets(*N.slot(0)->Nodes[0])
+             : N;
+}
+
+bool isArrayCount(const Node &N) {
+  if (N.Kind != NodeKind::Binary || N.Operator != word::Slash)
+    return false;
+  llvm::SmallPtrSet<const Tag *, 2> Held;
+  for (const Slot *Side : {N.slot(0), N.slot(1)}) {
+    const Node &Size = withoutBrackets(*Side->Nodes[0]);
+    if (Side->Nodes.size() > 1 || Size.Kind != NodeKind::Size ||
+        Size.Operator != word::Sizeof)
+      return false;
+    for (auto [O, When] : Size.Covers)
+      Held.insert(O->Measured->held());
+  }
+  return Held.size() == 1 && *Held.begin();
 }
 
 UnitIndex::UnitIndex(const Stream &S, const ChoiceTree &Tree,
@@ -187,6 +209,23 @@ Cond UnitIndex::whenWeak(Word Name) const {
                                   (What->has(Fact::Common) || AllCommon)))
       When |= Has;
   return When;
+}
+
+bool UnitIndex::isWholeProgram() const {
+  return !whenFlagged(word::Main, Fact::Defined).isNever() &&
+         llvm::all_of(Used, [&](const auto &Entry) {
+           Word Name = Entry.first;
+           llvm::StringRef Text = (*S.Words)[Name];
+           Cond Imported =
+               (Entry.second.When & whenFlagged(Name, Fact::External)) -
+               whenFlagged(Name,
+                           Fact::Defined | Fact::Tentative | Fact::Library);
+           return Imported.isNever() || Text.starts_with("__start_") ||
+                  Text.starts_with("__stop_") ||
+                  llvm::any_of(declarers(Name), [&](const Item *Each) {
+                    return isIncluded(*Each);
+                  });
+         });
 }
 
 Cond UnitIndex::whenDefined(const Tag *Of) const {

@@ -12,6 +12,13 @@ namespace reconfigure::rewriting {
 bool containsKind(const Node &N, NodeKind Kind);
 bool containsKind(const Slot &In, NodeKind Kind);
 TokenId firstToken(const Node &N, Cond When);
+/// What is inside any brackets, as far as they have no alternatives.
+const Node &withoutBrackets(const Node &N);
+/// Whether \p N divides the size of an array of records by that of one.
+bool isArrayCount(const Node &N);
+inline const Type *elementOf(const Type *Ty) {
+  return Ty->isArray() ? elementOf(Ty->Inner) : Ty;
+}
 /// For a function type: it is declared as `f()`.
 inline bool lacksPrototype(const Type &Function) {
   return llvm::StringRef(Function.Text).ends_with("()");
@@ -73,6 +80,9 @@ public:
   bool isAmbiguousTag(Word Name) const { return TagsNamed.lookup(Name) > 1; }
   /// The same for this definition in every unit: see SharedRecord::Key.
   std::string recordKey(const Tag *Of, const Definition &One) const;
+
+  /// Whether it has a main, and needs nothing but the system's libraries.
+  bool isWholeProgram() const;
 
   /// Some `#pragma pack` is conditional, so the rules write their own.
   bool packingVaries() const { return PackingVaries; }

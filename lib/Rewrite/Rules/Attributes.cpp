@@ -4,7 +4,6 @@
 #include "Core/Pragmas.h"
 #include "Rules/Expressions.h"
 #include "Rules/Functions.h"
-#include "clang/Basic/CharInfo.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSwitch.h"
 
@@ -174,8 +173,7 @@ void noteAttributes(Pass &P, Copy &C, const SemanticAttributes &Own,
     C.Naked.set(P.Log, *C.Naked | When);
 }
 
-void warnOfAttributes(Pass &P, const SemanticAttributes &Own, TokenId At,
-                      const Fact &What, Cond When) {
+void warnOfAttributes(Pass &P, const SemanticAttributes &Own, TokenId At) {
   // That of the constructor which chooses the configuration.
   constexpr unsigned LastEarlyPriority = 2;
   auto Argument = [&](llvm::StringRef Name) -> llvm::StringRef {
@@ -183,14 +181,6 @@ void warnOfAttributes(Pass &P, const SemanticAttributes &Own, TokenId At,
     return Found ? llvm::StringRef(Found->Argument) : "";
   };
   llvm::StringRef Section = Argument("section");
-  // The linker marks the ends of a section whose name is an identifier.
-  if (What.Is == Fact::Object && What.has(Fact::Defined | Fact::Tentative) &&
-      !Section.empty() &&
-      (What.has(Fact::Retained) || clang::isValidAsciiIdentifier(Section)) &&
-      !P.Configs.covers(When, Cond::always()))
-    P.Side.caveat(P.S.place(At),
-                  "'" + P.S.spelling(At) +
-                      "' is in its section in every configuration");
   unsigned Priority = 0;
   bool Early = Own.find("ifunc") || Section == ".preinit_array" ||
                (llvm::to_integer(Argument("constructor"), Priority) &&

@@ -48,10 +48,9 @@ SemanticAttributes settleAttributes(Pass &P, Emitter::Position From, Hints What,
                                     llvm::StringRef Typedefs = "");
 /// Remembers that \p C is declared with them in \p When.
 void noteAttributes(Pass &P, Copy &C, const SemanticAttributes &Own, Cond When);
-/// Adds caveats for what they do whatever the configuration. The name \p At is
-/// defined with them in \p When.
-void warnOfAttributes(Pass &P, const SemanticAttributes &Own, TokenId At,
-                      const Fact &What, Cond When);
+/// Adds a caveat if they make the name \p At run before the configuration is
+/// chosen.
+void warnOfAttributes(Pass &P, const SemanticAttributes &Own, TokenId At);
 
 /// What an attribute's first argument names.
 enum class AttributeArgument : uint8_t { Other, Member, Symbol, WeakSymbol };

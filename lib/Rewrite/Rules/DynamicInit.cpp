@@ -12,6 +12,7 @@
 
 #include "Rules/Expressions.h"
 #include "Rules/Initializers.h"
+#include "Rules/RunTimeLayout.h"
 
 namespace reconfigure::rewriting {
 
@@ -30,9 +31,17 @@ struct Subobject {
   bool Fits = false;
   /// An earlier element may have set it.
   bool Overrides = false;
+  // The rest is for a record that is laid out at run time, or a part of one.
+  /// C for its size, if sizeof does not give it.
+  std::string Size;
+  /// For an anonymous member, the record that Path stands for.
+  const Type *Around = nullptr;
+  /// For a bit-field, the way from that record to it.
+  std::optional<MemberAccess> Bits;
 
+  std::string size() const { return Size.empty() ? "sizeof " + Path : Size; }
   std::string clearing() const {
-    return Overrides ? "reconfigure_clear(&" + Path + ", sizeof " + Path + "); "
+    return Overrides ? "reconfigure_clear(&" + Path + ", " + size() + "); "
                      : "";
   }
 };
@@ -66,6 +75,16 @@ private:
   Status emitVariant(const Subobject &Into, const Node &Init,
                      const Context &Outer) {
     Context Ctx = Outer.with(Mode{.Target = Into.Ty});
+    if (Into.Bits)
+      return emitBits(Into.Path, *Into.Bits, Init, Ctx);
+    if (Into.Around && Init.Kind == NodeKind::List)
+      return emitElements(Into, Init, Ctx);
+    if (Into.Around)
+      return Init.Operator == word::Zero
+                 ? success()
+                 : P.Tags.requireCopies(
+                       Into.Around->Own, firstToken(Init, Ctx.When),
+                       "an initializer that leaves out braces");
     bool IsSingle = Init.Kind == NodeKind::Single;
     if (IsSingle && Into.Ty->isArray())
       if (const Node *Value =
@@ -91,6 +110,17 @@ private:
     return Outcome;
   }
 
+  Status emitBits(const std::string &Record, const MemberAccess &Bits,
+                  const Node &Init, const Context &Ctx) {
+    llvm::StringRef Name = P.Names.permanent("reconfigure_value");
+    auto Start = P.Out.position();
+    TRY(emitNode(P, Init, Ctx));
+    P.Out.prefix(Start, "{ " + Bits.View + " " + Name + " = {");
+    P.Out.text("}; reconfigure_field(&" + Record + ", " + Bits.Bits + ", 1, " +
+               Name + "." + Bits.Name + "); }");
+    return success();
+  }
+
   /// Makes the initializer since \p Start that of a temporary, and copies that.
   void copyFromTemporary(const Subobject &Into, Emitter::Position Start) {
     P.Startup.requireHelpers();
@@ -100,7 +130,7 @@ private:
     P.Out.prefix(Start,
                  "{ __typeof__(" + Into.Path +
                      (Open ? "[0]) " + Name + "[] = " : ") " + Name + " = "));
-    std::string Size = "sizeof " + Name;
+    std::string Size = Into.Size.empty() ? "sizeof " + Name : Into.Size;
     if (Open) {
       std::string Most = Into.Length.empty()
                              ? "sizeof " + Into.Path
@@ -149,7 +179,8 @@ private:
             Into.clearing());
     if (Into.Overrides)
       P.Startup.requireHelpers();
-    if (hasConstBitField(Into.Ty, Into.Const))
+    if (!holdsRunTimeRecord(P, Into.Ty) &&
+        hasConstBitField(Into.Ty, Into.Const))
       return Failure::unsupported(List.Parts[0].Token,
                                   "a constant bit-field cannot be filled in");
     bool First = true, Designated = false;
@@ -199,24 +230,110 @@ private:
     return " }";
   }
 
-  /// The steps of the designator \p Way: for an array, all but the first.
+  /// The part at which the steps of the designator \p Way start: for an array,
+  /// after the first.
+  size_t firstStep(const Subobject &Into, const Node &Way) const {
+    if (!Into.Ty->isArray())
+      return 0;
+    return 1 + Way.Parts
+                   .take_until([&](const Part &Each) {
+                     return !Each.Child &&
+                            P.wordAt(Each.Token) == word::RSquare;
+                   })
+                   .size();
+  }
+
   Result<std::string> designatorPath(const Subobject &Into, const Node &Element,
                                      const Node &Way, const Context &Ctx) {
-    size_t First = 0;
-    if (Into.Ty->isArray())
-      First =
-          1 + Way.Parts
-                  .take_until([&](const Part &Each) {
-                    return !Each.Child && P.wordAt(Each.Token) == word::RSquare;
-                  })
-                  .size();
     auto Start = P.Out.position();
-    TRY(emitParts(P, Way, Ctx.with(Mode{}), First));
+    TRY(emitParts(P, Way, Ctx.with(Mode{}), firstStep(Into, Way)));
     Code Steps = P.Out.take(Start);
     if (mentions(P.S, Steps, "..."))
       return Failure::unsupported(
           Element.Begin, "a range inside a designator cannot be filled in");
     return flatten(P.S, Steps);
+  }
+
+  /// Moves \p Own to its element \p Index.
+  Status enterElement(Subobject &Own, const std::string &Index,
+                      const Context &Ctx) {
+    Own.Ty = Own.Ty->Inner;
+    if (!TRY(isLaidOutAtRunTime(P, Own.Ty, Ctx.When))) {
+      Own.Path += "[" + Index + "]";
+      return success();
+    }
+    const Type *Plain = Own.Ty->Unqualified;
+    Own.Path = "(*(" + TRY(runTimeTypeText(P, Plain, "*", Ctx.When)) +
+               ")((char *)" + Own.Path + " + (" + Index + ") * " +
+               TRY(P.Layouts.size(Plain, Ctx)) + "))";
+    return success();
+  }
+
+  /// Moves \p Own to its member \p Name.
+  Status enterMember(Subobject &Own, Word Name, const Context &Ctx) {
+    const Type *Record =
+        Own.Around ? std::exchange(Own.Around, nullptr) : Own.Ty;
+    const Fact *What = TRY(pickMember(P, Record->Own, Name, Ctx.When));
+    if (!What)
+      return Failure::unsupported(P.Tree.fields(Record->Own)[0].At,
+                                  "a member is missing");
+    Own.Ty = What->Ty;
+    Own.Const |= isConstObject(What->Ty);
+    if (!TRY(isLaidOutAtRunTime(P, Record, Ctx.When))) {
+      Cases<llvm::StringRef> Names =
+          P.Tags.memberNames(Record->Own, Name, Ctx.When);
+      if (const llvm::StringRef *Only = TRY(P.Configs.pick(Names, Ctx.When)))
+        Own.Path += "." + Only->str();
+      return success();
+    }
+    MemberAccess Access = TRY(accessMember(P, Record->Unqualified, Name, Ctx));
+    if (What->Width)
+      Own.Bits = std::move(Access);
+    else
+      Own.Path = Access.at("&" + Own.Path);
+    return success();
+  }
+
+  /// Moves \p Own along the designator \p Way, but for its first \p Skipped
+  /// parts.
+  Status enterDesignated(Subobject &Own, const Node &Way, size_t Skipped,
+                         const Context &Ctx) {
+    for (const Part &Each : Way.Parts.drop_front(Skipped)) {
+      if (Each.Child)
+        TRY(enterElement(Own, standaloneText(P, *Each.Child, Ctx), Ctx));
+      else if (Each.Does == Role::Member)
+        TRY(enterMember(Own, P.wordAt(Each.Token), Ctx));
+      else if (P.wordAt(Each.Token) == word::Ellipsis)
+        return Failure::unsupported(
+            Each.Token, "a range inside a designator cannot be filled in");
+    }
+    return success();
+  }
+
+  /// The part of \p Into, which is laid out at run time, that \p Element is
+  /// for.
+  Result<Subobject> runTimePart(const Subobject &Into, const Node &Element,
+                                const Node *Way, const std::string &Index,
+                                const Type *Target, const Context &Ctx) {
+    Subobject Own{.Path = Into.Path,
+                  .Ty = Into.Ty,
+                  .Const = Into.Const,
+                  .Around = Into.Around};
+    if (Into.Ty->isArray())
+      TRY(enterElement(Own, Index, Ctx));
+    if (Way) {
+      TRY(enterDesignated(Own, *Way, firstStep(Into, *Way), Ctx));
+    } else if (!Into.Ty->isArray()) {
+      const TokenId *At = TRY(P.Configs.pick(Element.Goes->Members, Ctx.When));
+      if (Word Name = At ? memberAt(P.Tree, Into.Ty->Own, *At) : word::None)
+        TRY(enterMember(Own, Name, Ctx));
+      else if (!Own.Around)
+        Own.Around = Into.Ty;
+    }
+    Own.Ty = Target;
+    if (!Own.Around && TRY(isLaidOutAtRunTime(P, Target, Ctx.When)))
+      Own.Size = TRY(P.Layouts.size(Target, Ctx));
+    return Own;
   }
 
   Status emitElement(const Subobject &Into, const Node &Element,
@@ -233,6 +350,14 @@ private:
     if (Into.Ty->isArray()) {
       After = beginArrayElement(Into, Element, Way, Index, Ctx);
       Item = "[" + Index + "]";
+    }
+    if (TRY(isLaidOutAtRunTime(P, Into.Ty, Ctx.When))) {
+      Subobject Own = TRY(
+          runTimePart(Into, Element, Way, Index, *Target, Ctx.with(Mode{})));
+      Own.Overrides = Overrides && !Own.Around;
+      TRY(emit(Own, *Element.lastSlot(), Ctx.When, Ctx));
+      P.Out.text(After);
+      return success();
     }
     if (Way) {
       Steps = TRY(designatorPath(Into, Element, *Way, Ctx));
@@ -286,6 +411,12 @@ Status emitInitStatements(Pass &P, const InitDeclarator &D, const Copy &C,
                   .Length = C.Backing ? C.Backing->LengthName.str() : "",
                   .Fits = D.leavesLengthOpen()};
   return AssignmentEmitter(P).emit(Whole, *D.Init, Around, Ctx);
+}
+
+Status emitAssignments(Pass &P, std::string Path, const Type *Ty,
+                       const Slot &Init, const Context &Ctx) {
+  return AssignmentEmitter(P).emit({.Path = std::move(Path), .Ty = Ty}, Init,
+                                   Ctx.When, Ctx);
 }
 
 Status emitInitOnce(Pass &P, const InitDeclarator &D, const Copy &C,

@@ -35,7 +35,11 @@ Status emitConstant(Pass &P, const Slot &From, const Context &Outer) {
   Ctx.How.Reads = readsObject(From, Ctx.When);
   Value Known = valueOf(From, Ctx.When);
   Cases<const Fact *> Facts = factsOf(From, Ctx.When);
-  if (Known.Layout || !P.Configs.covers(Known.Known, Ctx.When) ||
+  // A value that follows from a layout is the output's too, unless that may be
+  // a merged one.
+  bool Foreign = Known.Layout && (!P.Unit.Records.anyRunTime() ||
+                                  P.Tree.guesses(From.Begin, From.End));
+  if (Foreign || !P.Configs.covers(Known.Known, Ctx.When) ||
       llvm::any_of(Facts, [](auto &C) { return !C.Value->Ty->isInteger(); }))
     return emitOnly(P, From, Ctx);
   if (P.Split.attempt([&] { return emitOnly(P, From, Ctx); }).ok())

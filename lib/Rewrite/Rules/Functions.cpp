@@ -151,7 +151,7 @@ private:
         P, Start,
         P.Configs.covers(New.When, C.When) ? Hints::Keep : Hints::Drop,
         Typedefs);
-    warnOfAttributes(P, Attributes, At, *C.What, New.When);
+    warnOfAttributes(P, Attributes, At);
     noteAttributes(P, C, Attributes, New.When);
     New.Text = P.Out.take(Start);
     if (New.Parameters.size() != C.What->Ty->Length ||

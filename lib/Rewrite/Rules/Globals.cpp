@@ -13,6 +13,7 @@
 #include "Rules/Declarations.h"
 #include "Rules/Expressions.h"
 #include "Rules/Initializers.h"
+#include "Rules/Sections.h"
 
 namespace reconfigure::rewriting {
 
@@ -38,6 +39,9 @@ static NotedInitializers emitStaticInitializer(Pass &P, const InitDeclarator &D,
   if (!canInitDynamically(P.Tree, *C.What, D.Init))
     Plan.keepStaticInit(C.Original);
   if (Plan.needsStaticInit(C.Original)) {
+    if (listsRunTimeRecord(P, C.What->Ty, D.Init) &&
+        P.Unit.Records.requireCopies(C.What->Ty->held()))
+      return {};
     P.Split.forEachVariant(Ctx, D.name(), Write);
   } else if (!P.Split.tryVariants(Ctx, D.name(), FewVariants, Write)) {
     Plan.useDynamicInit(C.Original);
@@ -132,7 +136,8 @@ static Status emitGlobalCopy(Pass &P, const InitDeclarator &D, Copy &C,
     noteText(P.Log, C.Initializers, Value, When);
   noteText(P.Log, C.Declarations, Text, Ctx.When);
   noteAttributes(P, C, Attributes, Ctx.When);
-  warnOfAttributes(P, Attributes, D.name(), *C.What, C.Defined & Ctx.When);
+  warnOfAttributes(P, Attributes, D.name());
+  emitSectionEntry(P, D, C, Attributes, C.Defined & Ctx.When);
   markDeclared(P, D, C, Ctx.When);
   return D.Init && C.DynamicInit ? emitInitOnce(P, D, C, Ctx) : success();
 }

@@ -13,6 +13,7 @@
 
 #include "Rules/Initializers.h"
 #include "Rules/Expressions.h"
+#include "Rules/RunTimeLayout.h"
 
 namespace reconfigure::rewriting {
 
@@ -21,7 +22,57 @@ Status emitInitializer(Pass &P, const Slot &Init, const Type *Target,
   return emitOnly(P, Init, Ctx.with(&Mode::Target, Target));
 }
 
+bool listsRunTimeRecord(Pass &P, const Type *Ty, const Slot *Init) {
+  return Init && holdsRunTimeRecord(P, Ty) &&
+         llvm::any_of(Init->Nodes, [](const Node *N) {
+           return N->Kind == NodeKind::List && !N->When.isNever() &&
+                  !N->slot(0)->Nodes.empty();
+         });
+}
+
+/// Statements fill a temporary, which is then copied into a literal that lasts
+/// as long as the variant's does.
+static Status emitFilledLiteral(Pass &P, const Node &N, const Type *Ty,
+                                const Context &Ctx) {
+  TokenId At = N.Parts[0].Token;
+  if (Ctx.How.Constant || !Ctx.Function->Body ||
+      containsKind(*N.slot(0), NodeKind::Record) ||
+      containsKind(*N.slot(1), NodeKind::CompoundLiteral))
+    return P.Tags.requireCopies(Ty->held(), At, "this compound literal");
+  std::string Length;
+  if (Ty->isArray()) {
+    auto Lengths = P.Configs.covers(N.Constant.Known, Ctx.When)
+                       ? N.Constant.Bits.values(Ctx.When, P.Options.MaxVariants)
+                       : std::nullopt;
+    if (!Lengths)
+      return Failure::unsupported(At, "this array has too many lengths");
+    const int64_t *Only = TRY(P.Configs.pick(*Lengths, Ctx.When));
+    Length = std::to_string(Only ? *Only : 1);
+  }
+  P.Layouts.requireHelpers();
+  std::string Name = P.Names.permanent("reconfigure_literal").str();
+  std::string Whole = TRY(runTimeTypeText(P, Ty, "", Ctx.When, Length));
+  std::string Pointer = TRY(runTimeTypeText(P, Ty, "*", Ctx.When, Length));
+  // The storage is one array, and is not const, whatever the literal is.
+  std::string Element =
+      TRY(runTimeTypeText(P, elementOf(Ty)->Unqualified, "", Ctx.When));
+  std::string Count = "[sizeof(" + Whole + ") / sizeof(" + Element + ")]";
+  P.Out.replace(At, "(*(" + Pointer + ")reconfigure_move((" + Element + Count +
+                        "){{{0}}}, __extension__({ struct { " + Element +
+                        " all" + Count + "; } " + Name + " = {{{{0}}}}; ");
+  TRY(emitAssignments(P, "(*(" + Pointer + ")" + Name + ".all)", Ty, *N.slot(1),
+                      Ctx.nested()));
+  P.Out.text(" " + Name + "; }).all, sizeof(" + Whole + ")))");
+  return success();
+}
+
 Status emitCompoundLiteral(Pass &P, const Node &N, const Context &Ctx) {
+  if (llvm::any_of(N.Facts, [&](auto &C) {
+        return listsRunTimeRecord(P, C.Value->Ty, N.slot(1));
+      }))
+    if (const Fact *What = TRY(P.Tags.pickFact(N.Facts, Ctx.When));
+        What && TRY(isLaidOutAtRunTime(P, What->Ty, Ctx.When)))
+      return emitFilledLiteral(P, N, What->Ty, Ctx);
   TRY(emitParts(P, N, Ctx, 0, 3));
   const Fact *What = TRY(P.Tags.pickFact(N.Facts, Ctx.When));
   return What ? emitInitializer(P, *N.slot(1), What->Ty,
@@ -29,19 +80,18 @@ Status emitCompoundLiteral(Pass &P, const Node &N, const Context &Ctx) {
               : success();
 }
 
-bool isZeroedWhole(const ChoiceTree &Tree, const Type *Ty) {
+bool isZeroedWhole(const ChoiceTree &Tree, const Type *Ty, Cond When) {
   const Tag *Of = Ty->held();
   if (!Of || Of->Keyword == word::Enum)
     return Ty->Is != Type::Array || Ty->Length;
-  llvm::ArrayRef<Field> Fields = Tree.fields(Of);
-  return Of->Keyword == word::Struct &&
-         llvm::any_of(Fields,
-                      [](const Field &F) { return !F.Facts.empty(); }) &&
-         llvm::all_of(Fields, [&](const Field &Member) {
-           return llvm::all_of(Member.Facts, [&](auto &C) {
-             return isZeroedWhole(Tree, C.Value->Ty);
-           });
-         });
+  Cond Empty = When;
+  for (const Field &Member : Tree.fields(Of))
+    for (auto [What, Has] : Member.Facts.within(When)) {
+      if (!isZeroedWhole(Tree, What->Ty, Has))
+        return false;
+      Empty -= Has;
+    }
+  return Of->Keyword == word::Struct && Empty.isNever();
 }
 
 Word memberAt(const ChoiceTree &Tree, const Tag *Of, TokenId At) {
@@ -93,7 +143,7 @@ Status emitGuardedValue(Pass &P, const Node &N, unsigned Index,
   }
   // A label in the value cannot be repeated, and no braces suit an atomic type.
   const Type *Ty = Facts[0].Value->Ty;
-  llvm::StringRef Zero = isZeroedWhole(P.Tree, Ty) ? "{0}" : "{}";
+  llvm::StringRef Zero = isZeroedWhole(P.Tree, Ty, Ctx.When) ? "{0}" : "{}";
   bool ByName = Ty->Own && Ty->Own->Name &&
                 (mentions(P.S, Value, "goto") || Ty->Is != Type::Record);
   if (const TagCopy *Own =
@@ -115,6 +165,10 @@ Status emitGuardedValue(Pass &P, const Node &N, unsigned Index,
 Status emitFlatList(Pass &P, const Node &N, const Context &Ctx) {
   const Type *Target = Ctx.How.Target;
   if (Target && N.Operator != word::Zero) {
+    if (P.Unit.Records.runTime() &&
+        (holdsRunTimeRecord(P, Target) || P.Tags.isMerged(Target, Ctx.When)))
+      return P.Tags.requireCopies(Target->held(), N.Parts[0].Token,
+                                  "an initializer that leaves out braces");
     P.Tags.requirePositional(Target->held());
     if (P.Tags.isMerged(Target, Ctx.When))
       return Failure::unsupported(N.Parts[0].Token,
@@ -263,6 +317,11 @@ private:
 
 Status emitList(Pass &P, const Node &N, const Context &Ctx) {
   assert(Ctx.How.Target && "a list is reached through emitInitializer()");
+  if (!N.slot(0)->Nodes.empty() &&
+      TRY(isLaidOutAtRunTime(P, Ctx.How.Target, Ctx.When)))
+    return Failure::unsupported(N.Parts[0].Token,
+                                "this initializer needs a copy of its record "
+                                "for each layout, and there are too many");
   return ListEmitter(P, Ctx).emit(N);
 }
 

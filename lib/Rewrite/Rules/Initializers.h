@@ -17,9 +17,12 @@ Status emitList(Pass &P, const Node &N, const Context &Ctx);
 Status emitFlatList(Pass &P, const Node &N, const Context &Ctx);
 Status emitCompoundLiteral(Pass &P, const Node &N, const Context &Ctx);
 
+/// Whether \p Init gives the members of a record that is laid out at run time,
+/// which only statements can do.
+bool listsRunTimeRecord(Pass &P, const Type *Ty, const Slot *Init);
 /// Whether `{0}` is valid for it, and clears it all. It is not for a record
 /// that starts with an empty one, and clears only a union's first member.
-bool isZeroedWhole(const ChoiceTree &Tree, const Type *Ty);
+bool isZeroedWhole(const ChoiceTree &Tree, const Type *Ty, Cond When);
 /// The name of the member of \p Of that is declared at \p At.
 Word memberAt(const ChoiceTree &Tree, const Tag *Of, TokenId At);
 
@@ -31,6 +34,9 @@ bool canInitDynamically(const ChoiceTree &Tree, const Fact &What,
 /// in \p Around.
 Status emitInitStatements(Pass &P, const InitDeclarator &D, const Copy &C,
                           Cond Around, const Context &Ctx);
+/// Likewise for the object that the C in \p Path stands for.
+Status emitAssignments(Pass &P, std::string Path, const Type *Ty,
+                       const Slot &Init, const Context &Ctx);
 /// Likewise for a static object, so that they run once, before it is used.
 Status emitInitOnce(Pass &P, const InitDeclarator &D, const Copy &C,
                     const Context &Ctx);

@@ -13,6 +13,7 @@
 #include "Rules/Declarations.h"
 #include "Rules/Initializers.h"
 #include "Rules/Labels.h"
+#include "Rules/Sections.h"
 
 namespace reconfigure::rewriting {
 
@@ -80,8 +81,11 @@ static Copy &newLocal(Pass &P, const InitDeclarator &D, const Fact &What,
 }
 
 /// Writes the specifiers and the declarator, and brings \p C into scope.
-static Status emitLocalHead(Pass &P, const InitDeclarator &D, Copy &C,
-                            llvm::StringRef Length, const Context &Ctx) {
+/// Returns the attributes of a static object.
+static Result<SemanticAttributes> emitLocalHead(Pass &P,
+                                                const InitDeclarator &D,
+                                                Copy &C, llvm::StringRef Length,
+                                                const Context &Ctx) {
   bool Deduced = D.Head.Operator == word::AutoType;
   // Variables that share a deduced type must all have the same one.
   if (Deduced)
@@ -93,10 +97,11 @@ static Status emitLocalHead(Pass &P, const InitDeclarator &D, Copy &C,
   if (Deduced && Ctx.How.Guarded)
     guardDeduced(P, Declarator, Ctx.When);
   P.Locals.bind(C, Ctx.When);
-  if (C.What->has(Fact::Static))
-    warnOfAttributes(P, readAttributes(P.S, P.Out.since(Start)), D.name(),
-                     *C.What, Ctx.When);
-  return success();
+  if (!C.What->has(Fact::Static))
+    return SemanticAttributes();
+  SemanticAttributes Attributes = readAttributes(P.S, P.Out.since(Start));
+  warnOfAttributes(P, Attributes, D.name());
+  return Attributes;
 }
 
 /// A copy that keeps its initializer.
@@ -107,15 +112,16 @@ static Status emitPlainLocal(Pass &P, const InitDeclarator &D,
     return success();
   Context Ctx = localContext(P, *What, Outer);
   Copy &C = newLocal(P, D, *What, Ctx.When);
-  TRY(emitLocalHead(P, D, C, "", Ctx));
-  if (!D.Init)
-    return success();
-  Ctx.How.Constant =
-      What->has(Fact::Static) || isConstexpr(P.S, D.In.List, Ctx.When);
-  P.Out.token(D.Assign);
-  auto Start = P.Out.position();
-  TRY(emitInitializer(P, *D.Init, What->Ty, Ctx));
-  C.Computed = !Ctx.How.Constant && !isVerbatim(P.Out.since(Start));
+  SemanticAttributes Attributes = TRY(emitLocalHead(P, D, C, "", Ctx));
+  if (D.Init) {
+    Ctx.How.Constant =
+        What->has(Fact::Static) || isConstexpr(P.S, D.In.List, Ctx.When);
+    P.Out.token(D.Assign);
+    auto Start = P.Out.position();
+    TRY(emitInitializer(P, *D.Init, What->Ty, Ctx));
+    C.Computed = !Ctx.How.Constant && !isVerbatim(P.Out.since(Start));
+  }
+  emitSectionEntry(P, D, C, Attributes, Ctx.When);
   return success();
 }
 
@@ -149,13 +155,14 @@ static Status emitDynamicLocal(Pass &P, const InitDeclarator &D,
   if (Many && Ctx.How.Guarded)
     Length =
         P.Guards.operand(Ctx.When, P.Locals.when()) + " ? " + Length + " : 1";
-  TRY(emitLocalHead(P, D, C, Length, Ctx));
+  SemanticAttributes Attributes = TRY(emitLocalHead(P, D, C, Length, Ctx));
+  emitSectionEntry(P, D, C, Attributes, Ctx.When);
   if (!D.Init)
     return success();
   if (Static)
     return emitInitOnce(P, D, C, Ctx);
 
-  bool Clears = Many || !isZeroedWhole(P.Tree, What->Ty);
+  bool Clears = Many || !isZeroedWhole(P.Tree, What->Ty, Ctx.When);
   if (!Clears)
     P.Out.text(" = {0}");
   D.In.interrupt();
@@ -189,10 +196,15 @@ static Status emitLocalAs(Pass &P, const InitDeclarator &D, const Fact &What,
   unsigned Few = IsList && !Static && What.Ty->Is == Type::Record
                      ? P.Tags.typeKeys(What.Ty, Ctx.When).size()
                      : FewVariants;
+  auto AsksForCopies = [&] {
+    return listsRunTimeRecord(P, What.Ty, D.Init) &&
+           P.Unit.Records.requireCopies(What.Ty->held());
+  };
   // Every copy would be cleaned up.
   if (What.has(Fact::Cleanup)) {
     if ((!Many && P.Split.tryVariants(Ctx, At, 1, Plain)) ||
-        (MayBeDynamic && P.Split.tryVariants(Ctx, At, 1, Dynamic)))
+        (MayBeDynamic && P.Split.tryVariants(Ctx, At, 1, Dynamic)) ||
+        AsksForCopies())
       return success();
     return Failure::unsupported(
         At, "a variable with a cleanup function cannot have copies");
@@ -200,7 +212,7 @@ static Status emitLocalAs(Pass &P, const InitDeclarator &D, const Fact &What,
   bool Done = MayBeDynamic &&
               ((!Many && P.Split.tryVariants(Ctx, At, Few, Plain)) ||
                P.Split.tryVariants(Ctx, At, P.Options.MaxVariants, Dynamic));
-  if (!Done)
+  if (!Done && !AsksForCopies())
     P.Split.forEachVariant(Ctx, At, Plain);
   return success();
 }

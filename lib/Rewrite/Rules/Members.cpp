@@ -30,6 +30,16 @@ llvm::StringRef MemberList::uniqueName(Word Name) {
   return Own;
 }
 
+MemberView MemberList::newView(llvm::StringRef Member) {
+  const MemberList *Named = this;
+  while (Named->Outer)
+    Named = Named->Outer;
+  Word Record = Named->Of->Name;
+  return {
+      P.Names.permanent((Record ? P.Words[Record] : "member") + "_" + Member),
+      Member, P.Unit.Records.runTime()->isUnaligned(Of)};
+}
+
 MemberList::Entry *MemberList::add(Word Name, TokenId At, const MemberKey &Key,
                                    Cond When) {
   auto Same = llvm::find_if(Entries, [&](const Entry &E) {
@@ -52,13 +62,18 @@ MemberList::Entry *MemberList::add(Word Name, TokenId At, const MemberKey &Key,
       Storage += '+';
     Same = Entries.insert(Entries.end(), {Key, Name ? uniqueName(Name) : "",
                                           When, Storage, Where.Line});
+    if (Name && hasViews())
+      Same->View = newView(Same->Name);
   } else {
     if (Moved)
       Reordered = When;
     Same->When |= When;
   }
-  for (MemberList *Each = this; Name && Each; Each = Each->Outer)
+  for (MemberList *Each = this; Name && Each; Each = Each->Outer) {
     P.Tags.nameMember(Each->Of, Name, Same->Name, When);
+    if (hasViews())
+      P.Tags.addView(Each->Of, Name, Same->View, When);
+  }
   return New ? &*Same : nullptr;
 }
 

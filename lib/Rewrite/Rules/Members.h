@@ -33,12 +33,15 @@ public:
     Code Text;
     /// It shares a union with the entry before it.
     bool Overlaid = false;
+    /// In a record that is laid out at run time.
+    MemberView View;
   };
 
   /// \p Outer is the record that this one is an anonymous member of, if any.
   MemberList(Pass &P, const Tag *Of, MemberList *Outer)
       : P(P), Of(Of), Outer(Outer) {}
 
+  bool hasViews() const { return P.Unit.Records.isRunTime(Of); }
   llvm::ArrayRef<Entry> entries() const { return Entries; }
   /// Where members come in another order than the entries, if anywhere.
   std::optional<Cond> reordered() const { return Reordered; }
@@ -59,6 +62,7 @@ public:
 
 private:
   llvm::StringRef uniqueName(Word Name);
+  MemberView newView(llvm::StringRef Member);
   MemberStorage storageOf(const Entry &Member) const;
 
   Pass &P;

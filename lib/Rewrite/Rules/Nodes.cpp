@@ -1,7 +1,7 @@
 //===- Nodes.cpp - From a node to its rule --------------------------------===//
 //
 // A node without a rule is its tokens, with each name replaced by that of the
-// right copy. To add a rule, add its case to emitNode().
+// right copy. To add a rule, add its case to emitByKind().
 //
 //===----------------------------------------------------------------------===//
 
@@ -13,6 +13,7 @@
 #include "Rules/Functions.h"
 #include "Rules/Initializers.h"
 #include "Rules/Records.h"
+#include "Rules/RunTimeLayout.h"
 #include "Rules/Statements.h"
 
 namespace reconfigure::rewriting {
@@ -47,7 +48,7 @@ void emitItem(Pass &P, const Item &Each) {
     P.Split.giveUp(Outcome.failure(), N.Begin, N.When);
 }
 
-Status emitNode(Pass &P, const Node &N, const Context &Ctx) {
+static Status emitByKind(Pass &P, const Node &N, const Context &Ctx) {
   switch (N.Kind) {
   case NodeKind::Chain:
     return emitChain(P, N, Ctx);
@@ -92,6 +93,15 @@ Status emitNode(Pass &P, const Node &N, const Context &Ctx) {
   default:
     return emitParts(P, N, Ctx);
   }
+}
+
+Status emitNode(Pass &P, const Node &N, const Context &Ctx) {
+  if (!P.Unit.Records.anyRunTime() || !N.isExpression())
+    return emitByKind(P, N, Ctx);
+  auto Start = P.Out.position();
+  if (!TRY(emitByLayout(P, N, Ctx)))
+    TRY(emitByKind(P, N, Ctx));
+  return limitRead(P, N, Start, Ctx);
 }
 
 Status emitOnly(Pass &P, const Slot &From, const Context &Ctx) {
@@ -198,6 +208,9 @@ Status emitChild(Pass &P, const Node &Parent, unsigned Index,
   bool Decays = From.How == Use::Inherit ? Ctx.How.Decays
                 : From.How == Use::Place ? Parent.Kind == NodeKind::Subscript
                                          : From.How < Use::Place;
+  // The last operand of a comma gives its value.
+  Decays |= Parent.Operator == word::Comma && Parent.Kind == NodeKind::Binary &&
+            isRunTimeRecord(P, From, Ctx.When);
   return emitExpression(P, From, Ctx.with(&Mode::Decays, Decays),
                         convertedTypes(Parent, Index));
 }

@@ -8,8 +8,8 @@
 //     #endif
 //     };
 //
-// One record has every member, and sizeof is true to it. But where the program
-// can observe the layout, there is an exact copy of the record for each.
+// One record has every member, if the program cannot tell. Otherwise there is
+// an exact copy for each layout, or bytes with views: see RunTimeLayout.h.
 // Variants of a pointer do not change that layout, and share a union instead:
 // copies would spread to every record that points to one with copies.
 //
@@ -27,7 +27,7 @@ class RecordEmitter {
 public:
   RecordEmitter(Pass &P, const Tag *Of, RecordEmitter *Outer)
       : Of(Of), P(P), Plan(P.Unit.Records), Linked(Plan.linkedLayout(Of)),
-        Members(P, Of, Outer ? &Outer->Members : nullptr) {}
+        Members(P, Of, Outer ? &Outer->Members : nullptr), IsAnonymous(Outer) {}
 
   const Tag *const Of;
 
@@ -53,17 +53,21 @@ private:
   bool canOverlay(Word Name, llvm::ArrayRef<Form> Forms, Cond When) const;
   Status emitEntry(MemberList::Entry &New, DeclarationWriter &In,
                    llvm::function_ref<Status()> Body);
+  Status emitView(const InitDeclarator &D, const MemberList::Entry &New,
+                  const Context &Ctx);
   Status emitBody(const Node &Body, const TagCopy &As, Cond Whole,
                   const Context &Ctx);
   std::optional<Cond> firstOptional(Cond Whole) const;
   Status checkLayout(Cond Whole, std::vector<Cond> &Splits) const;
   void findObservations(TokenId At, Cond Whole);
   void warnOfMerging(TokenId At);
+  void warnOfStorage();
 
   Pass &P;
   RecordPlan &Plan;
   const std::vector<MemberStorage> *const Linked;
   MemberList Members;
+  const bool IsAnonymous;
   /// The record's own attributes and packing, which must be the same
   /// throughout.
   Cases<std::string> Attributes;
@@ -149,6 +153,23 @@ Status RecordEmitter::emitEntry(MemberList::Entry &New, DeclarationWriter &In,
   return success();
 }
 
+/// Writes `struct view { member; } *view;`.
+Status RecordEmitter::emitView(const InitDeclarator &D,
+                               const MemberList::Entry &New,
+                               const Context &Ctx) {
+  D.In.close();
+  P.Out.before(
+      firstToken(*D.In.List.Nodes[0], Ctx.When),
+      llvm::Twine("struct __attribute__((__may_alias__") +
+          (New.View.Packed ? ", __packed__)) " : ")) ") + New.View.Tag +
+          (New.Key.IsFlexibleArray ? " { char reconfigure_start[0]; " : " { "));
+  TRY(D.In.beginDeclarator(Ctx));
+  TRY(emitDeclarator(P, D.Head, {New.Name}, Ctx));
+  D.In.close();
+  P.Out.text("} *" + New.View.Tag + "; ");
+  return success();
+}
+
 Status RecordEmitter::emitMember(const InitDeclarator &D, const Context &Ctx) {
   TokenId At = firstToken(D.Head, Ctx.When);
   Word Name = D.name() == NoToken ? word::None : P.wordAt(D.name());
@@ -178,8 +199,12 @@ Status RecordEmitter::emitMember(const InitDeclarator &D, const Context &Ctx) {
     Ordered.emplace(Each.Key.portable(), Each);
   for (const Form &Each : llvm::make_second_range(Ordered)) {
     MemberList::Entry *New = Members.add(Name, At, Each.Key, Each.When);
-    if (!New)
+    if (!New || (Members.hasViews() && !Name))
       continue;
+    if (Members.hasViews()) {
+      TRY(emitView(D, *New, Ctx.within(Each.When)));
+      continue;
+    }
     New->Overlaid = Overlays && &Each != &Ordered.begin()->second;
     TRY(emitEntry(*New, D.In, [&]() -> Status {
       Context Own = Ctx.within(Each.When);
@@ -256,6 +281,11 @@ std::optional<Cond> RecordEmitter::firstOptional(Cond Whole) const {
 
 /// Asks for a split if one record cannot stand for all the variants.
 Status RecordEmitter::checkLayout(Cond Whole, std::vector<Cond> &Splits) const {
+  // Attributes can change what its storage takes.
+  if (Members.hasViews()) {
+    TRY(P.Configs.pick(Attributes, Whole));
+    return success();
+  }
   std::optional<Cond> Varies =
       Plan.wantsExact(Of) ? firstOptional(Whole) : std::nullopt;
   // All the splits at once, or there would be a pass for each member.
@@ -289,9 +319,8 @@ void RecordEmitter::findObservations(TokenId At, Cond Whole) {
     Before = Own;
   }
   // A unit to which its pointers are opaque does not know that they vary.
-  if (P.Options.Kind == Dialect::Run && !Plan.observedAt(Of) &&
-      !Plan.mustMerge(Of) && firstOptional(Whole) &&
-      P.Tags.hasOneLayout(Of, Whole))
+  if (Plan.runTime() && !Plan.observedAt(Of) && !Plan.mustMerge(Of) &&
+      firstOptional(Whole) && P.Tags.hasOneLayout(Of, Whole))
     Plan.observe(Of, At);
 }
 
@@ -309,6 +338,21 @@ void RecordEmitter::warnOfMerging(TokenId At) {
                     (Linked ? ", or differs between units" : ""));
 }
 
+void RecordEmitter::warnOfStorage() {
+  const RunTimeRecords &All = *Plan.runTime();
+  llvm::StringRef Name = Of->Name ? P.Words[Of->Name] : "without a name";
+  if (!P.Options.Plan && !IsAnonymous && All.isPassed(Of) && All.isShared(Of))
+    P.Side.caveat(
+        P.S.place(P.Index.definitions(Of).front().openBrace()),
+        P.Words[Of->Keyword] + " " + Name +
+            " has too many layouts to copy, so it can be passed by value only "
+            "to units that are rewritten together with this one");
+  if (std::optional<TokenId> At = All.needsCopiesAt(Of))
+    P.Side.caveat(P.S.place(*At), P.Words[Of->Keyword] + " " + Name +
+                                      " has too many layouts to copy, so here "
+                                      "it takes the space of the largest");
+}
+
 // This goes on after a failure, so that one pass learns all it can for the
 // next.
 Status RecordEmitter::emit(const Node &N, TagCopy &As, const Context &Outer,
@@ -323,6 +367,13 @@ Status RecordEmitter::emit(const Node &N, TagCopy &As, const Context &Outer,
 
   Status Outcome = emitTagHead(P, N, As, Here);
   P.Out.token(Open);
+  bool HasStorage = Members.hasViews() && !IsAnonymous;
+  if (HasStorage) {
+    MemberStorage Room = Plan.storage(Of);
+    P.Out.text(" unsigned char reconfigure_bytes[" + llvm::Twine(Room.Size) +
+               "] __attribute__((__aligned__(" + llvm::Twine(Room.Alignment) +
+               "))); __extension__ struct {");
+  }
   for (const UnitIndex::Definition &Each : P.Index.definitions(Of)) {
     Context Own = Ctx.within(Each.When & Whole);
     if (!P.Configs.possible(Own.When))
@@ -338,14 +389,19 @@ Status RecordEmitter::emit(const Node &N, TagCopy &As, const Context &Outer,
   bool HasUnions = Members.foldUnions();
   RecordLayout Layout;
   if (Outcome.ok()) {
-    if (P.Options.Plan)
+    if (HasStorage)
+      P.Out.before(N.Parts[3].Token,
+                   "} *reconfigure_views[0] __attribute__((__packed__)); ");
+    if (P.Options.Plan && !Plan.runTime())
       Layout.Members =
           Linked ? Members.emitLinked(*Linked) : Members.describe();
     Outcome = emitParts(P, N, Here, 3);
   }
   Outcome.update(checkLayout(Whole, Splits));
   findObservations(Open, Whole);
-  bool Merged = Linked || firstOptional(Whole);
+  bool Merged = !Members.hasViews() && (Linked || firstOptional(Whole));
+  if (Members.hasViews())
+    warnOfStorage();
   if (Merged)
     warnOfMerging(Open);
   if (!Outcome.ok())
@@ -382,6 +438,8 @@ Status emitAnonymousMember(DeclarationWriter &In, const Node &Specifiers,
 }
 
 Status emitSiblingMember(Pass &P, TokenId At, const Context &Ctx) {
+  if (P.Unit.Records.isRunTime(Ctx.Record->Of))
+    TRY(P.Tags.requireCopies(Ctx.Record->Of, At, "this attribute"));
   return emitOneName(P, At,
                      P.Tags.memberNames(Ctx.Record->Of, P.wordAt(At), Ctx.When),
                      Ctx.When);

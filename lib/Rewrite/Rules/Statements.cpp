@@ -15,6 +15,7 @@
 #include "Rules/Declarations.h"
 #include "Rules/Expressions.h"
 #include "Rules/Functions.h"
+#include "Rules/RunTimeLayout.h"
 
 namespace reconfigure::rewriting {
 
@@ -134,8 +135,9 @@ private:
       flush();
 
     if (&N == Value) {
-      TRY(emitExpression(P, usedAs(*N.slot(0), Use::Place),
-                         Ctx.with(&Mode::Decays, false)));
+      TRY(emitExpression(
+          P, usedAs(*N.slot(0), Use::Place),
+          Ctx.with(&Mode::Decays, isRunTimeRecord(P, *N.slot(0), Ctx.When))));
       P.Out.token(N.Parts[1].Token);
     } else if (N.Kind == NodeKind::Declaration) {
       if (std::optional<Cond> By =
@@ -330,10 +332,12 @@ Status emitLoop(Pass &P, const Node &N, const Context &Ctx) {
 
 /// Lift has checked it for each variant, so it stays only if it is as it was.
 void emitAssertion(Pass &P, const Node &N, Cond Around, const Context &Ctx) {
+  if (valueOf(*N.slot(0), Ctx.When).Layout &&
+      (P.Unit.Records.anyMerged() || P.Unit.Records.anyRunTime()))
+    return;
   Transaction Attempt(P.Out);
   if (P.Configs.covers(Ctx.When, Around) && emitParts(P, N, Ctx).ok() &&
-      isVerbatim(P.Out.since(Attempt.start())) &&
-      !(valueOf(*N.slot(0), Ctx.When).Layout && P.Unit.Records.anyMerged()))
+      isVerbatim(P.Out.since(Attempt.start())))
     Attempt.commit();
 }
 

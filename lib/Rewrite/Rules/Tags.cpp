@@ -45,8 +45,8 @@ Status emitTagHead(Pass &P, const Node &N, const TagCopy &As,
   return success();
 }
 
-/// Has the next pass divide the copies of a tag by \p Splits; or merge them, if
-/// they are only there to be exact, and would be too many.
+/// Has the next pass divide the copies of a tag by \p Splits; or do without
+/// them, if they are only there to be exact, and would be too many.
 static Status planMoreCopies(Pass &P, const Tag *Of, TokenId At,
                              std::vector<Cond> Splits) {
   RecordPlan &Plan = P.Unit.Records;
@@ -57,15 +57,15 @@ static Status planMoreCopies(Pass &P, const Tag *Of, TokenId At,
     Parts.push_back(Each.When & Defined);
   llvm::append_range(Splits, Plan.splits(Of));
   unsigned Limit =
-      Plan.wantsExact(Of) ? P.Options.MaxLayouts : P.Options.MaxVariants;
+      Plan.wantsExact(Of) ? Plan.mostCopies(Of) : P.Options.MaxVariants;
   for (Cond By : Splits)
     P.Configs.partition(Parts, By, Limit);
   if (Parts.size() == Copies.size() ||
       (Parts.size() > Limit && !Plan.wantsExact(Of)))
     return Failure::unsupported(At, "this definition has too many variants");
   if (Parts.size() > Limit) {
-    TRACE_SPLIT(P.S, At, "is merged, past " << Limit << " layouts");
-    Plan.mergeInstead(Of);
+    TRACE_SPLIT(P.S, At, "gets no copies, past " << Limit << " layouts");
+    Plan.withdrawCopies(Of);
     return success();
   }
   TRACE_SPLIT(P.S, At, "gets " << Parts.size() << " copies in the next pass");

@@ -8,6 +8,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Rules/Expressions.h"
+#include "Rules/Sections.h"
 
 namespace reconfigure::rewriting {
 
@@ -50,6 +51,8 @@ Status emitName(Pass &P, TokenId At, const Context &Ctx) {
   if (Ctx.AttributedTypedefs && C->What && C->What->Is == Fact::Typedef &&
       !P.Unit.Symbols.splits(C->Original).empty())
     *Ctx.AttributedTypedefs += C->Name;
+  if (TRY(emitSectionBound(P, At, *C, Ctx)))
+    return success();
   if (C->System && !*C->Declared) {
     P.Out.replace(At, systemAlias(P, *C));
     return success();

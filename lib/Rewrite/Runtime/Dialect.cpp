@@ -161,9 +161,16 @@ std::string prologue(const Runtime &R) {
   raw_string_ostream OS(Text);
   if (any_of(R.Features, isWide))
     OS << LongTypedef;
+  // A compiler can take the read of a constant out of a loop. Nothing in the
+  // unit runs before the values are set.
+  bool Constant = R.Kind == Dialect::Clang || R.Kind == Dialect::Run;
   for (const Feature &F : R.Features)
-    OS << (R.Kind == Dialect::Clang ? "extern const " : "extern ") << typeOf(F)
-       << ' ' << R.Prefix << F.Name << ";\n";
+    OS << (Constant ? "extern const " : "extern ") << typeOf(F) << ' '
+       << R.Prefix
+       << F.Name
+       // A unit that has such a name of its own reads the feature by another.
+       << (R.Prefix == "cfg_" ? "" : " __asm__(\"cfg_" + F.Name + "\")")
+       << ";\n";
   if (R.Kind == Dialect::FramaC)
     OS << "void reconfigure_choose(void);\n";
   if (R.Kind != Dialect::Run)
@@ -201,8 +208,9 @@ std::string runtimeUnit(const Runtime &R) {
 }
 
 ArrayRef<StringRef> runtimeImports(Dialect Kind) {
-  static constexpr StringRef Run[] = {"environ", "fopen",  "fgetc", "ferror",
-                                      "fclose",  "writev", "_Exit"};
+  static constexpr StringRef Run[] = {"environ", "fopen",     "fgetc",
+                                      "ferror",  "fclose",    "writev",
+                                      "_Exit",   "getrlimit", "setrlimit"};
   static constexpr StringRef SVComp[] = {"abort", "__VERIFIER_nondet_int",
                                          "__VERIFIER_nondet_longlong"};
   static constexpr StringRef LLBMC[] = {"__llbmc_assume", "__llbmc_nondef_int",

@@ -77,6 +77,10 @@ struct Clauses {
 Clauses toClauses(llvm::ArrayRef<const Constraint *> Group,
                   llvm::function_ref<bool(llvm::StringRef)> Free);
 
+/// Defines `reconfigure_inherit`, which hands the choice on to a program that
+/// is started without RECONFIGURE.
+void writeInheritance(const Objects &Names, llvm::raw_ostream &OS);
+
 /// The `run` dialect's objects, and the code that gives them values.
 void writeRunDialect(const Runtime &R, llvm::raw_ostream &OS);
 

@@ -315,10 +315,17 @@ private:
       OS << (R.Shared ? "" : "static ") << "void " << Startup << "(void);\n";
       Statements.push_back(Startup + "();");
     }
+    bool Inherits = R.StartsPrograms && !Names.all().empty();
+    if (Inherits)
+      writeInheritance(Names, OS);
     OS << Start;
+    if (Inherits)
+      OS << "  if (!reconfigure_inherit(entry && *entry)) {\n";
     for (const std::string &Item : R.Preset)
       OS << "  if (!entry || !*entry) reconfigure_read(" << literal(Item)
          << ");\n";
+    if (Inherits)
+      OS << "  }\n";
     body(Statements);
   }
 

@@ -55,6 +55,29 @@ llvm::StringRef StartupCode::string(const std::string &Statements,
   return Name;
 }
 
+// Firmware can use a record before anything else has run, so there a table is
+// filled at its first use. An interrupt that does so too writes the same
+// values.
+void StartupCode::defineTable(llvm::StringRef Name, size_t Count,
+                              llvm::StringRef Last,
+                              const llvm::Twine &Statements) {
+  std::string Fill = (Name + "_fill").str();
+  Side.Preamble +=
+      ("static long " + Name + "[" + llvm::Twine(Count) + "];\nstatic void " +
+       Fill + "(void) {\n" + Statements + "}\n")
+          .str();
+  if (Kind == Dialect::Run)
+    return call(Tables, Fill);
+  Side.Preamble +=
+      ("reconfigure_helper const long *" + Name + "_filled(void) { if (!" +
+       Last + ") " + Fill + "(); return " + Name + "; }\n")
+          .str();
+}
+
+std::string StartupCode::tableText(llvm::StringRef Name) const {
+  return (Name + (Kind == Dialect::Run ? "" : "_filled()")).str();
+}
+
 std::string StartupCode::statements() const {
   std::string Text;
   for (const TrackedList<std::string> &Each : Calls)

@@ -12,7 +12,7 @@ namespace reconfigure::rewriting {
 class StartupCode {
 public:
   /// In the order in which they run, since each may need the ones before.
-  enum Phase : uint8_t { Strings, ArrayPointers, Objects };
+  enum Phase : uint8_t { Tables, Strings, ArrayPointers, Objects };
 
   StartupCode(Dialect Kind, NameAllocator &Names, SideOutput &Side,
               Journal &Log)
@@ -27,6 +27,12 @@ public:
   /// A pointer to a string of at most \p Size bytes. \p Statements put it
   /// together from its end, by moving `p` back.
   llvm::StringRef string(const std::string &Statements, uint64_t Size);
+  /// Defines an array of \p Count longs, which \p Statements fill. The entry
+  /// \p Last is the last that they set, and is never 0.
+  void defineTable(llvm::StringRef Name, size_t Count, llvm::StringRef Last,
+                   const llvm::Twine &Statements);
+  /// C for that array, once it is filled.
+  std::string tableText(llvm::StringRef Name) const;
   /// The statements that make all the calls.
   std::string statements() const;
 

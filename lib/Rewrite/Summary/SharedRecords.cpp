@@ -124,6 +124,25 @@ static void describeRecord(Pass &P, const Tag *Of, const AccessPaths &Paths,
   New.Routes.push_back(llvm::xxh3_64bits(Names));
 }
 
+/// A copy is passed as the variant's record is, but a record that is laid out
+/// at run time as its storage is. So the units have to agree on that.
+static void describePassedRecord(Pass &P, const Tag *Of,
+                                 const AccessPaths &Paths, Rewritten &Into) {
+  const RunTimeRecords &Plan = *P.Unit.Records.runTime();
+  if (!Plan.isPassed(Of) || !Plan.exposed().contains(Of))
+    return;
+  const UnitIndex::Definition &First = P.Index.definitions(Of).front();
+  SharedRecord &New = Into.Records.emplace_back();
+  New.Key = P.Index.recordKey(Of, First);
+  New.Where = P.S.place(First.openBrace());
+  New.Planned = Plan.contains(Of);
+  New.Exact = !New.Planned;
+  New.Rooms = {Plan.storage(Of)};
+  llvm::append_range(New.Routes, Paths.lookup(Of));
+  for (const UnitIndex::Definition &Each : P.Index.definitions(Of))
+    New.Routes.push_back(llvm::xxh3_64bits(P.Index.recordKey(Of, Each)));
+}
+
 void summarizeRecords(Pass &Last, Rewritten &Into) {
   AccessPaths Paths = findAccessPaths(Last);
   std::map<std::pair<std::string, uint32_t>, const Tag *> Ordered;
@@ -132,7 +151,8 @@ void summarizeRecords(Pass &Last, Rewritten &Into) {
       Ordered[{Last.Index.recordKey(Of, Last.Index.definitions(Of)[0]),
                Of->Index}] = Of;
   for (const Tag *Of : llvm::make_second_range(Ordered))
-    describeRecord(Last, Of, Paths, Into);
+    (Last.Unit.Records.runTime() ? describePassedRecord
+                                 : describeRecord)(Last, Of, Paths, Into);
 }
 
 } // namespace reconfigure::rewriting

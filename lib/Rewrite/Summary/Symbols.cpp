@@ -47,10 +47,10 @@ private:
       Labelled += Defined && C->What->has(Fact::Labelled);
       if (!C->What->has(Fact::External))
         continue;
-      if (Defined || !C->What->has(Fact::Labelled))
-        External |= C->When;
+      External |= C->When;
+      New.Function |= C->What->Is == Fact::Function;
       New.System |= C->System || C->What->has(Fact::Library);
-      if (!Defined || C->What->has(Fact::InlineOnly) || C->System)
+      if (!Defined || C->What->has(Fact::InlineOnly) || isDefinedByHeader(*C))
         Undefined.push_back(C);
       else if (!C->Overridden)
         addDefinition(*C, Mentioned, New);
@@ -70,6 +70,14 @@ private:
       for (const Copy *C : Undefined)
         addImport(*C, Live & C->When, New);
     Into.Symbols.push_back(std::move(New));
+  }
+
+  /// Whether its definition is in a header that stays an #include.
+  bool isDefinedByHeader(const Copy &C) const {
+    return C.System &&
+           llvm::all_of(P.Index.declarers(C.Original), [&](const Item *Each) {
+             return P.Index.isIncluded(*Each);
+           });
   }
 
   /// A variant that uses a static function and does not define it fails to
@@ -115,10 +123,13 @@ private:
             {L.toFormula(When), Link.str(), When.implies(Weak), Where});
     if (P.Options.Plan)
       return;
-    if (Link == To.Name && isAllocator(Link) &&
+    if (Link == To.Name && (isAllocator(Link) || To.System) &&
         !Configs.covers(C.Defined, Cond::always()))
-      P.Side.caveat(Where, "libraries call this definition of '" + To.Name +
-                               "' in every configuration");
+      P.Side.caveat(
+          Where,
+          "libraries " +
+              llvm::Twine(C.What->Is == Fact::Function ? "call" : "use") +
+              " this definition of '" + To.Name + "' in every configuration");
     if (Link != To.Name && !IsProgram)
       P.Side.caveat(Where,
                     "'" + To.Name +
@@ -129,7 +140,8 @@ private:
   /// What only some variants refer to is weak, so that the others link without
   /// it.
   void addImport(const Copy &C, Cond Needed, Symbol &To) {
-    if (C.What->has(Fact::Weak | Fact::Labelled | Fact::InlineOnly))
+    if (C.What->has(Fact::Weak | Fact::InlineOnly) ||
+        (C.What->has(Fact::Labelled) && (To.System || !P.Options.Plan)))
       return;
     // GCC makes no function weak that only a call declares.
     if (C.What->has(Fact::Implicit) && !To.System && C.Label.empty())

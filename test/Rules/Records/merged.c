@@ -1,10 +1,8 @@
-// Nothing sees the layout, so there is one record with every member.
+// The members are only used by name, so there is one record with every member.
 // RUN: %compare %s --gcc | FileCheck %s
 // @features IPV6 TLS STATS
 // @max-parses 6
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 struct peer {
   int port;
 #ifdef IPV6
@@ -19,15 +17,13 @@ struct peer {
   struct peer *next;
 };
 int main(void) {
-  struct peer *peer = malloc(sizeof *peer);
-  memset(peer, 0, sizeof(struct peer));
+  struct peer all[2] = {0}, *peer = all + sizeof all / sizeof *all - 1;
   peer->next = peer;
 #ifdef TLS
   peer->cipher = "none";
   puts(peer->next->cipher);
 #endif
   printf("%d\n", peer->next->port);
-  free(peer);
 }
 
 // CHECK-NOT: caveat:
@@ -36,4 +32,4 @@ int main(void) {
 // CHECK-NEXT: int scope;
 // CHECK-NEXT: const char *cipher;
 // CHECK-NEXT: long bytes;
-// CHECK: memset(peer, 0, sizeof(struct peer));
+// CHECK: peer->next = peer;

@@ -1,4 +1,4 @@
-// Too many layouts to copy: the record is merged, and the report says so.
+// Too many layouts to copy: the record is laid out at run time.
 // RUN: %compare %s --gcc | FileCheck %s
 // @max-kb 16
 int printf(const char *, ...);
@@ -25,8 +25,11 @@ struct __attribute__((packed)) counters {
 };
 int main(void) {
   struct counters counters = {3};
-  printf("%d %d\n", counters.total, sizeof counters >= sizeof(int));
+  printf("%d %d\n", counters.total, (int)sizeof counters);
 }
 
-// CHECK: caveat: past_the_limit.c:5: struct counters has a merged layout
+// CHECK-NOT: caveat:
 // CHECK: uncovered: 0
+// CHECK: unsigned char reconfigure_bytes[28]
+// CHECK: ((struct counters_total_1 *)((char *)&counters + 0))->total
+// CHECK: counters_layout_1[0]

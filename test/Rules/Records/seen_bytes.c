@@ -1,4 +1,4 @@
-// Each of these records has its bytes or its offsets looked at, but the last is only allocated, cleared and copied.
+// Each of these records has its bytes or its offsets looked at, but the last is only used by its members.
 // RUN: %compare %s --gcc | FileCheck %s
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,12 +34,10 @@ int main(void) {
   struct fixed *fixed = malloc(6);
   fixed[ALT(1, 2)].length = 1;
   struct atomic value = shared;
-  struct unseen *unseen = malloc(sizeof *unseen), copy;
-  memset(unseen, 0, sizeof *unseen);
-  memcpy(&copy, unseen, sizeof copy);
+  struct unseen first = {0}, *unseen = &first, copy = *unseen;
   printf("%d %d %d %d\n", !memcmp(&one, &other, sizeof one), receive("\1\2\3"), view("\1\2\3"), second(&sent));
   printf("%d %s %d %zu %d\n", spanned.length, text, (int)(&d.length - &d.type), size, (int)value.length + copy.length);
-  free(assigned), free(fixed), free(unseen);
+  free(assigned), free(fixed);
 }
 
 // CHECK: struct compared_2

@@ -20,4 +20,4 @@ int main(void) {
   printf("%d %s\n", ALT(0, e->hash), e->text);
 }
 
-// CHECK: char text_1[1];
+// CHECK: struct entry_1 { char text[1]; };

@@ -19,5 +19,5 @@ int main(void) {
   printf("%d %d\n", held(&queue.lock), queue.length);
 }
 
-// CHECK: struct lock { int ticket, owner; };
-// CHECK: static struct queue longer(struct queue queue)
+// CHECK: struct lock_1 { int ticket, owner; };
+// CHECK: static struct queue_1 longer_1(struct queue_1 queue)
