@@ -30,7 +30,7 @@ import shutil
 
 import lit.formats
 
-OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb",
+OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "cbmc", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb",
                      "automake", "git", "arm-none-eabi-gcc"]
 
 config = globals()["config"]

@@ -60,16 +60,10 @@ private:
     if (const GCCTraits *GCC = gccOf(With.In.Cmd))
       for (const auto &[Name, Rest] : GCC->Macros)
         Macros += "#undef " + Name + "\n#define " + Name + Rest + "\n";
-    for (StringRef Flag : Flags) {
-      auto [Name, Value] = Flag.drop_front(2).split('=');
+    Macros += macroDirectives(Flags);
+    for (StringRef Flag : Flags)
       if (Flag.starts_with("-I"))
         Arguments.push_back(Flag.str());
-      else if (Flag.starts_with("-U"))
-        Macros += "#undef " + Name.str() + "\n";
-      else if (Flag.starts_with("-D"))
-        Macros += "#define " + Name.str() + " " +
-                  (Flag.contains('=') ? Value.str() : "1") + "\n";
-    }
     append_range(Arguments, With.Arguments);
     Expected<Finished> Done = runProgram(
         Arguments,

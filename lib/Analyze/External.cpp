@@ -2,8 +2,8 @@
 #include "Flatten.h"
 #include "Host/Disk.h"
 #include "Host/Process.h"
-#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/STLExtras.h"
+#include "llvm/ADT/ScopeExit.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -80,7 +80,9 @@ Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
     if (Error E = build::writeFile(Folder + "/" + Name, Text))
       return E;
 
-  build::Invocation Run{Folder.str().str(), Arguments, {{"LC_ALL", "C"}, {"TMPDIR", Folder.str().str()}},
+  build::Invocation Run{Folder.str().str(),
+                        Arguments,
+                        {{"LC_ALL", "C"}, {"TMPDIR", Folder.str().str()}},
                         /*InScratchFolder=*/true};
   Run.Arguments[0] = Program.str();
   // The log is kept in memory, so a full disk cannot lose it.
@@ -88,9 +90,23 @@ Expected<Finished> runProgram(ArrayRef<std::string> Arguments,
   if (Ended.How == build::Exit::TimedOut)
     return createStringError("no answer in " + Twine(Seconds) + " s");
   if (Ended.How == build::Exit::Broken)
-    return createStringError(Ended.Status ? "it was ended by signal " + itostr(WTERMSIG(Ended.Status))
+    return createStringError(Ended.Status ? "it was ended by signal " +
+                                                itostr(WTERMSIG(Ended.Status))
                                           : "it could not be started");
   return Finished{WEXITSTATUS(Ended.Status), std::move(Ended.Output)};
+}
+
+std::string macroDirectives(ArrayRef<std::string> Flags) {
+  std::string Lines;
+  for (StringRef Flag : Flags) {
+    auto [Name, Value] = Flag.drop_front(2).split('=');
+    if (Flag.starts_with("-U"))
+      Lines += "#undef " + Name.str() + "\n";
+    else if (Flag.starts_with("-D"))
+      Lines += "#define " + Name.str() + " " +
+               (Flag.contains('=') ? Value.str() : "1") + "\n";
+  }
+  return Lines;
 }
 
 ExternalAnalyzer::ExternalAnalyzer(Traits Is, const Setup &With)

@@ -27,6 +27,9 @@ llvm::Expected<Finished>
 runProgram(llvm::ArrayRef<std::string> Arguments,
            const std::map<std::string, std::string> &Files, unsigned Seconds);
 
+/// The #define and #undef lines for the -D and -U among \p Flags.
+std::string macroDirectives(llvm::ArrayRef<std::string> Flags);
+
 class ExternalAnalyzer : public Analyzer {
 public:
   Outcome variant(const Configuration &Config, const Focus &) final;
