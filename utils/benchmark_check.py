@@ -76,8 +76,11 @@ def reproduces(clang: str, finding: Json, report: Json, entries: list[Json]) -> 
     for entry in entries:
         if Path(entry["directory"], entry["file"]).resolve() != unit:
             continue
+        # Implicit declarations are warnings, as they are for the GCC of Debian 12.
+        lenient = ["-Wno-error=implicit-function-declaration"] * (finding["severity"] == "warning")
         done = execute([clang, "-fsyntax-only", *UNUSED, *parse_flags(entry), *witness, "-ferror-limit=0",
-                        "-Wno-fatal-errors", "-Wno-error", "-fno-spell-checking"], Path(entry["directory"]))
+                        "-Wno-fatal-errors", "-Wno-error", "-fno-spell-checking", *lenient],
+                       Path(entry["directory"]))
         given = re.findall(r"^(.+?):(\d+):\d+: (?:fatal )?(error|warning): (.*)", done.stderr, re.MULTILINE)
         # A warning counts only in a configuration that compiles.
         if (finding["severity"] == "error") == bool(done.returncode) and any(
