@@ -201,9 +201,9 @@ Error LearnedBuild::writeGeneratedFiles() {
   return Error::success();
 }
 
-StringSet<> LearnedBuild::documentedMacros() const {
+LearnedBuild::NamedMacros LearnedBuild::namedMacros() const {
   auto InName = [](char C) { return isAlnum(C) || C == '_'; };
-  StringSet<> Documented;
+  StringSet<> Documented, Passed;
   std::string Scripts;
   for (StringRef Path : Tree.otherFiles()) {
     StringRef Name = sys::path::filename(Path);
@@ -223,10 +223,12 @@ StringSet<> LearnedBuild::documentedMacros() const {
     StringRef Word = Text.take_while(InName);
     Text = Text.drop_front(Word.size());
     Documented.erase(Word);
-    if (Word.consume_front("D"))
+    if (Word.data() != Scripts.data() && Word.data()[-1] == '-' && Word.consume_front("D")) {
       Documented.erase(Word);
+      Passed.insert(Word);
+    }
   }
-  return Documented;
+  return {std::move(Documented), std::move(Passed)};
 }
 
 Expected<std::string> LearnedBuild::prepareKconfig() {

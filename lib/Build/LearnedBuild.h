@@ -86,8 +86,13 @@ public:
   const Places &places() const { return At; }
   /// Its files are on the disk.
   const Translation &translation() const { return Translated; }
-  /// The macros that the project's documents give as -D flags.
-  llvm::StringSet<> documentedMacros() const;
+  struct NamedMacros {
+    /// Given as -D flags by the project's documents, and unknown to its scripts.
+    llvm::StringSet<> Documented;
+    /// Given as -D flags by its scripts.
+    llvm::StringSet<> Passed;
+  };
+  NamedMacros namedMacros() const;
   /// The line of a build script that seems to define this test.
   Place placeOfTest(llvm::StringRef Name) const;
   /// The top Kconfig file in a tree that has the generated ones too.

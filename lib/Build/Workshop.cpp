@@ -151,13 +151,13 @@ std::optional<Probe> Workshop::configure(Bench &At, const BuildRequest &Request,
   return std::nullopt;
 }
 
-Probe Workshop::probeAt(Bench &At, const BuildRequest &Request,
-                        StringRef Memory) {
+Probe Workshop::probeAt(Bench &At, const BuildRequest &Request, Checks Platform) {
+  StringRef Memory = At.Memory = Platform == Checks::Fresh ? "" : Folder + "/memory";
   if (std::optional<Probe> Refusal = configure(At, Request, Memory))
     return std::move(*Refusal);
   At.Recorded = System.buildsInPlace();
-  Expected<Snapshot> Made = At.Recorded && !Memory.empty()
-                                ? recordOrReplay(At, Request, Memory)
+  Expected<Snapshot> Made = Platform != Checks::Remembered ? takeSnapshot(At, Request, "")
+  : At.Recorded ? recordOrReplay(At, Request, Memory)
                                 : takeSnapshot(At, Request, Memory);
   if (!Made)
     return unanswered(Made.takeError());
@@ -330,15 +330,14 @@ void Workshop::addGeneratedFiles(const Bench &At, Snapshot &Made) const {
 std::vector<Probe> Workshop::probe(ArrayRef<BuildRequest> Requests,
                                    Checks Platform) {
   std::string Memory = Folder + "/memory";
-  bool Fresh = Platform == Checks::Fresh;
   std::vector<Probe> Results(Requests.size());
   forEachInParallel(
       Requests.size(), Benches.size(), [&](size_t I, unsigned At) {
-        Results[I] = probeAt(Benches[At], Requests[I], Fresh ? "" : Memory);
+        Results[I] = probeAt(Benches[At], Requests[I], Platform);
         for (std::string *Text : {&Results[I].Reason, &Results[I].Failure})
           *Text = Benches[At].withMarks(*Text);
       });
-  if (!Remembers && !Fresh && Requests.size() == 1 &&
+  if (!Remembers && Platform != Checks::Fresh && Requests.size() == 1 &&
       Results[0].How == Probe::Accepted) {
     Remembers = true;
     // It only saves time.
@@ -367,7 +366,7 @@ Expected<Exit> Workshop::buildTarget(const BuildRequest &Request,
   Bench &At = Benches[0];
   if (At.Recorded) {
     auto Compiles = std::move(At.Compiles);
-    if (std::optional<Probe> Refusal = configure(At, Request, ""))
+    if (std::optional<Probe> Refusal = configure(At, Request, At.Memory))
       return createStringError(At.withMarks(Refusal->Failure));
     At.Compiles = std::move(Compiles);
   }

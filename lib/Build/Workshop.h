@@ -57,6 +57,8 @@ private:
     std::multimap<std::string, Invocation> Compiles;
     /// Its objects and targets are placeholders.
     bool Recorded = false;
+    /// What it was configured with.
+    std::string Memory;
     std::vector<TestCase> Tests;
 
     /// Nothing for a file that is no text.
@@ -83,7 +85,7 @@ private:
   /// Nothing if the build system accepts the request.
   std::optional<Probe> configure(Bench &At, const BuildRequest &Request,
                                  llvm::StringRef Memory);
-  Probe probeAt(Bench &At, const BuildRequest &Request, llvm::StringRef Memory);
+  Probe probeAt(Bench &At, const BuildRequest &Request, Checks Platform);
   llvm::Expected<Snapshot> takeSnapshot(Bench &At, const BuildRequest &Request,
                                         llvm::StringRef Memory);
   llvm::Expected<Snapshot> recordOrReplay(Bench &At,

@@ -28,7 +28,12 @@ struct Probe {
 class Prober {
 public:
   /// Whether the platform checks of an earlier setting may be used.
-  enum class Checks : uint8_t { Remembered, Fresh };
+  enum class Checks : uint8_t {
+    Remembered,
+    /// Likewise, but nothing else is taken over, so the setting can be built.
+    OfStart,
+    Fresh
+  };
 
   virtual ~Prober() = default;
   virtual std::vector<Probe> probe(llvm::ArrayRef<BuildRequest> Requests,

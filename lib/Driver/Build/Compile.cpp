@@ -33,7 +33,7 @@ struct Job {
 };
 
 Error runJobs(const Options &Opts, StringRef Verb, ArrayRef<Job> Jobs) {
-  Progress Line(Verb, Jobs.size());
+  Progress Line(Verb, Jobs.size(), "files");
   std::vector<build::Exit> Ends(Jobs.size());
   std::mutex Drawing;
   build::forEachInParallel(
@@ -118,7 +118,7 @@ public:
       R.Marks = std::make_shared<testing::MarkTable>();
     if (Error E = compile())
       return E;
-    Progress Line("linking", Targets.size());
+    Progress Line("linking", Targets.size(), "targets");
     for (size_t Index : choiceOfTargets()) {
       if (Error E = link(Index))
         return E;

@@ -78,7 +78,7 @@ public:
       if (R.S.Opts.Warnings && Findings[Index].Confirmed &&
           !Findings[Index].Known)
         addClaim(Index);
-    Progress Line("confirming", Claims.size());
+    Progress Line("confirming", Claims.size(), "findings");
     while (!Claims.empty() && !interruption()) {
       size_t Before = Claims.size();
       if (Error E = tryNextWitness())

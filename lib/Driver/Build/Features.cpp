@@ -89,13 +89,15 @@ void restrictSurvey(const Project &P, Survey &Sources) {
     Sources.BuildOptions.insert(Name);
   if (Build->Learned->kind() == build::SystemKind::Make)
     return;
-  Sources.Withholds = [Build, Documented = Build->Learned->documentedMacros()](
+  Sources.Withholds = [Build, Named = Build->Learned->namedMacros()](
                           StringRef Name, StringRef Header,
                           const MacroVerdict &V) -> std::string {
+    if (Named.Passed.contains(Name))
+      return "the build's scripts set it";
     // A generated header offers an option only if it lets a flag override it.
     bool Offered = !Header.empty() &&
                    (!Build->isGenerated(Header) || V.Spelled.Header.empty());
-    return Offered || Documented.contains(Name)
+    return Offered || Named.Documented.contains(Name)
                ? ""
                : "the build has no option for it";
   };

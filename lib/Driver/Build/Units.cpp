@@ -110,7 +110,7 @@ static Error learnBuild(Session &S, ProjectBuild &Build,
       [OnTerminal,
        Noted = std::chrono::steady_clock::now()](size_t Count) mutable {
         std::string Text =
-            "learning the build: " + utostr(Count) + " settings are configured";
+            "learning the build: " + utostr(Count) + (Count == 1 ? " setting is" : " settings are") + " configured";
         if (OnTerminal) {
           errs() << "\r\x1B[K" + Text;
         } else if (auto Now = std::chrono::steady_clock::now();

@@ -11,8 +11,8 @@ namespace reconfigure {
 
 static constexpr StringLiteral ClearLine = "\r\x1B[K";
 
-Progress::Progress(StringRef Verb, size_t Total)
-    : Verb(Verb), Total(Total),
+Progress::Progress(StringRef Verb, size_t Total, StringRef Items)
+    : Verb(Verb), Items(Items), Total(Total),
       OnTerminal(sys::Process::StandardErrIsDisplayed()) {}
 
 Progress::~Progress() {
@@ -52,7 +52,7 @@ void Progress::tick() {
     return;
   if (!OnTerminal && Now - Noted >= std::chrono::seconds(10)) {
     say("note", Verb + ": " + Twine(Count) + " of " + Twine(Total) +
-                    " units are done" + errorsSoFar());
+                    " " + Items + " are done" + errorsSoFar());
     Noted = Now;
   }
   // A short run needs nothing but its final list.

@@ -17,10 +17,10 @@ namespace reconfigure {
 
 class Progress {
 public:
-  Progress(llvm::StringRef Verb, size_t Total);
+  Progress(llvm::StringRef Verb, size_t Total, llvm::StringRef Items = "units");
   ~Progress();
 
-  /// The unit of this name is done.
+  /// The item of this name is done.
   void step(llvm::StringRef Name);
   /// Takes note of the errors among \p Findings that are news.
   void found(llvm::ArrayRef<Finding> Findings);
@@ -31,7 +31,7 @@ private:
   using Clock = std::chrono::steady_clock;
   std::string errorsSoFar() const;
 
-  llvm::StringRef Verb;
+  llvm::StringRef Verb, Items;
   size_t Total, Count = 0;
   bool OnTerminal, Drawn = false;
   std::string Last;

@@ -98,6 +98,8 @@ Report writeResults(Run &R) {
     keepNewFindings(Results, R, Allowed);
   if (R.P.Build && !R.S.Opts.Shards)
     R.S.fail(confirmFindings(R, Results, Allowed));
+  if (R.S.Opts.Warnings)
+    leaveOutHeaderErrors(Results, Allowed);
   if (R.S.Opts.Test && !wasSurprised(R))
     addTestResults(R, Results, Allowed);
   if (R.S.Opts.Warnings &&

@@ -39,6 +39,39 @@ void leaveOutExclusions(Report &Results, Solver &Allowed) {
   }
 }
 
+/// \p F without the long parts that only keep it out of \p Broken.
+static Formula withoutGuards(const Formula &F, const Formula &Broken, Solver &Allowed) {
+  constexpr uint64_t Long = 4;
+  std::vector<Formula> Parts = F.operands();
+  if (F.kind() == Formula::Or)
+    for (Formula &Part : Parts)
+      Part = withoutGuards(Part, Broken, Allowed);
+  else if (F.kind() != Formula::And)
+    return F;
+  for (size_t I = Parts.size(); F.kind() == Formula::And && I--;) {
+    Formula Part = std::exchange(Parts[I], Formula());
+    if (Part.size() < Long || !Allowed.implies(Formula::make(Formula::And, Parts) && !Part, Broken))
+      Parts[I] = Part;
+  }
+  return Formula::make(F.kind(), std::move(Parts));
+}
+
+void leaveOutHeaderErrors(Report &Results, Solver &Allowed) {
+  auto IsInHeader = [](const Finding &F) {
+    return F.Check == "compile" && F.Confirmed && F.Where.File != F.Unit;
+  };
+  Formula Broken = Formula::truth(false);
+  for (const Finding &F : make_filter_range(Results.Findings, IsInHeader))
+    Broken = Broken || F.Condition;
+  for (Finding &F : Results.Findings) {
+    if (Broken.isFalse() || isExclusion(F) || IsInHeader(F))
+      continue;
+    if (Formula Shorter = withoutGuards(F.Condition, Broken, Allowed);
+        Shorter.size() < F.Condition.size() && !Allowed.implies(F.Condition, Broken))
+      F.Condition = Allowed.simplify(Shorter);
+  }
+}
+
 std::optional<Configuration> nearestToBuild(const Formula &When,
                                             const Configuration &Witness,
                                             Solver &Allowed) {

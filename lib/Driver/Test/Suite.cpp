@@ -223,7 +223,7 @@ Expected<std::vector<Finding>> runTests(Run &R, Report &Results) {
                              "as in --test=./selftest");
   Runner Runs(R, absolutePath(R.S.Opts.Output) + "/runs");
   {
-    SuiteState Suite{R, Space, Runs, {"testing", Tests.size()}};
+    SuiteState Suite{R, Space, Runs, {"testing", Tests.size(), "tests"}};
     std::vector<TestVariant *> Waiting;
     append_range(Waiting, make_pointer_range(Tests));
     while (!Waiting.empty() && !interruption())

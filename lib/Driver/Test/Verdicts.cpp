@@ -54,7 +54,7 @@ public:
   }
 
   void confirm() {
-    Progress Line("confirming", All.size());
+    Progress Line("confirming", All.size(), "failures");
     for (Suspicion &Next : All) {
       if (Next.Answer == Suspicion::Unasked && isWorthAsking(Next) &&
           !interruption())
