@@ -18,6 +18,7 @@ static Outcome complete(Run &R, ArrayRef<const char *> Words, bool Bad,
     Trace::start();
   if (!Bad)
     S.fail(process(R, Words));
+  S.Cache.trim();
   Report Results = writeResults(R);
   if (Repeats && wasSurprised(R)) {
     say("note", "the real build has corrected its model; checking again");

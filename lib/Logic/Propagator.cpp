@@ -1,4 +1,4 @@
-//===- Propagator.cpp - Unit propagation, with a few guesses --------------===//
+//===- Propagator.cpp - Formulas as clauses -------------------------------===//
 
 #include "Propagator.h"
 #include "llvm/ADT/STLExtras.h"
@@ -6,27 +6,11 @@
 namespace reconfigure {
 
 Propagator::Propagator(const FeatureModel &Model) : Model(Model) {
-  assign(fresh());
   for (const Constraint &C : Model.Constraints)
     require(C.Condition, true, False);
-  for (uint32_t Index = 0; Index < Clauses.size(); ++Index)
-    Contradictory |= !examine(Index);
-  Contradictory |= !propagate();
-  Auxiliaries.clear();
   Parts.clear();
-  Asked.clear();
-}
-
-Propagator::Literal Propagator::fresh() {
-  Holds.resize(Holds.size() + 2);
-  Occurrences.resize(Holds.size());
-  return Holds.size() - 1;
-}
-
-Propagator::Literal Propagator::auxiliary() {
-  if (UsedAuxiliaries == Auxiliaries.size())
-    Auxiliaries.push_back(fresh());
-  return Auxiliaries[UsedAuxiliaries++];
+  ModelOpaques = Opaques.size();
+  Core.solve({});
 }
 
 Propagator::Thresholds &Propagator::feature(llvm::StringRef Name) {
@@ -35,7 +19,7 @@ Propagator::Thresholds &Propagator::feature(llvm::StringRef Name) {
     Feature F = Model.lookup(Name);
     It->second = {It->getKey(), F.Low, F.High};
     if (F.Boolean)
-      It->second.AtLeast[1] = fresh();
+      It->second.AtLeast[1] = Core.addVariable();
   }
   return It->second;
 }
@@ -46,12 +30,13 @@ Propagator::Literal Propagator::atLeast(Thresholds &Of, int64_t Bound) {
   auto [It, New] = Of.AtLeast.try_emplace(Bound);
   if (!New)
     return It->second;
-  It->second = auxiliary();
-  Asked.emplace_back(&Of, Bound);
+  auto Next = std::next(It);
+  bool Last = Next == Of.AtLeast.end();
+  It->second = Core.addVariable(!Last && Core.solution()[Next->second / 2]);
   if (It != Of.AtLeast.begin())
-    add({It->second ^ 1, std::prev(It)->second});
-  if (std::next(It) != Of.AtLeast.end())
-    add({std::next(It)->second ^ 1, It->second});
+    Core.add({It->second ^ 1, std::prev(It)->second});
+  if (!Last)
+    Core.add({Next->second ^ 1, It->second});
   return It->second;
 }
 
@@ -66,30 +51,35 @@ Propagator::Literal Propagator::implying(const Formula &F, bool Value) {
   if (F.kind() == Formula::Name)
     if (Thresholds &Of = feature(F.name()); Of.Low == 0)
       return above(Of, 0) ^ !Value;
+  if (F.kind() == Formula::Number)
+    return F.isTrue() == Value ? True : False;
   if (auto It = Parts.find({F.identity(), Value}); It != Parts.end())
-    return It->second;
-  Literal Auxiliary = auxiliary();
+    return It->second.first;
+  Literal Auxiliary = ModelOpaques ? Core.addTransient() : Core.addVariable();
   require(F, Value, Auxiliary ^ 1);
-  return Parts[{F.identity(), Value}] = Auxiliary;
+  Parts[{F.identity(), Value}] = {Auxiliary, F};
+  return Auxiliary;
 }
 
 void Propagator::require(const Formula &F, bool Value, Literal Unless) {
   if (F.kind() == Formula::Number)
-    return add({Unless, F.isTrue() == Value ? True : False});
+    return Core.add({Unless, F.isTrue() == Value ? True : False});
   if (F.kind() == Formula::Not)
     return require(F.operands()[0], !Value, Unless);
   if (F.kind() != Formula::And && F.kind() != Formula::Or)
     return compare(F, Value, Unless);
   bool All = (F.kind() == Formula::And) == Value;
-  Clause Any{Unless};
+  Sat::Clause Any{Unless};
   for (const Formula &Operand : F.operands()) {
-    if (All)
-      add({Unless, implying(Operand, Value)});
+    if (All && Unless == False)
+      require(Operand, Value, False);
+    else if (All)
+      Core.add({Unless, implying(Operand, Value)});
     else
       Any.push_back(implying(Operand, Value));
   }
   if (!All)
-    add(std::move(Any));
+    Core.add(std::move(Any));
 }
 
 void Propagator::compare(const Formula &F, bool Value, Literal Unless) {
@@ -105,157 +95,50 @@ void Propagator::compare(const Formula &F, bool Value, Literal Unless) {
   switch (Formula::Kind K = Lone ? Formula::NotEqual : F.kind()) {
   case Formula::Less:
   case Formula::GreaterEqual:
-    return add({Unless, atLeast(Of, Bound) ^ ((K == Formula::Less) == Value)});
+    return Core.add(
+        {Unless, atLeast(Of, Bound) ^ ((K == Formula::Less) == Value)});
   case Formula::LessEqual:
   case Formula::Greater:
-    return add(
+    return Core.add(
         {Unless, above(Of, Bound) ^ ((K == Formula::LessEqual) == Value)});
   default:
     if ((K == Formula::Equal) != Value)
-      return add({Unless, atLeast(Of, Bound) ^ 1, above(Of, Bound)});
-    add({Unless, atLeast(Of, Bound)});
-    add({Unless, above(Of, Bound) ^ 1});
+      return Core.add({Unless, atLeast(Of, Bound) ^ 1, above(Of, Bound)});
+    Core.add({Unless, atLeast(Of, Bound)});
+    Core.add({Unless, above(Of, Bound) ^ 1});
   }
-}
-
-void Propagator::add(Clause Literals) {
-  llvm::erase(Literals, False);
-  if (llvm::is_contained(Literals, True))
-    return;
-  for (Literal L : Literals)
-    Occurrences[L].push_back(Clauses.size());
-  Clauses.push_back(std::move(Literals));
-}
-
-bool Propagator::assign(Literal L) {
-  if (!Holds[L] && !Holds[L ^ 1]) {
-    Holds.set(L);
-    Trail.push_back(L);
-  }
-  return Holds[L];
-}
-
-/// False if the clause cannot hold any more.
-bool Propagator::examine(uint32_t Index) {
-  unsigned Open = 0;
-  Literal Last = False;
-  bool HoldsAnyway = false;
-  for (Literal L : Clauses[Index]) {
-    if (Holds[L])
-      return true;
-    if (Holds[L ^ 1])
-      continue;
-    ++Open;
-    Last = L;
-    HoldsAnyway |= !(L & 1);
-  }
-  if (Open > 1 && !HoldsAnyway)
-    Unsatisfied.push_back(Index);
-  return Open > 1 || (Open && assign(Last));
-}
-
-bool Propagator::propagate() {
-  while (Propagated < Trail.size())
-    for (uint32_t Index : Occurrences[Trail[Propagated++] ^ 1])
-      if (!examine(Index))
-        return false;
-  return true;
-}
-
-void Propagator::undo(size_t TrailSize) {
-  for (; Trail.size() > TrailSize; Trail.pop_back())
-    Holds.reset(Trail.back());
-  Propagated = TrailSize;
-}
-
-/// The question's own clauses go first: a wrong guess there shows soonest.
-std::optional<bool> Propagator::search(size_t ModelUnsatisfied) {
-  constexpr unsigned MostConflicts = 200;
-  struct State {
-    size_t Trail, Unsatisfied, Next, NextOfModel;
-  } Now{0, 0, ModelUnsatisfied, 0};
-  llvm::SmallVector<State> Guesses;
-  auto Unmet = [&](size_t &Next, size_t End) -> const Clause * {
-    for (; Next < End; ++Next)
-      if (llvm::none_of(Clauses[Unsatisfied[Next]],
-                        [&](Literal L) { return Holds.test(L); }))
-        return &Clauses[Unsatisfied[Next]];
-    return nullptr;
-  };
-  for (unsigned Conflicts = 0; Conflicts < MostConflicts;) {
-    if (!propagate()) {
-      if (Guesses.empty())
-        return false;
-      Now = Guesses.pop_back_val();
-      Literal Wrong = Trail[Now.Trail];
-      undo(Now.Trail);
-      Unsatisfied.resize(Now.Unsatisfied);
-      assign(Wrong ^ 1);
-      ++Conflicts;
-      continue;
-    }
-    const Clause *Open = Unmet(Now.Next, Unsatisfied.size());
-    if (!Open && !(Open = Unmet(Now.NextOfModel, ModelUnsatisfied)))
-      return true;
-    Guesses.push_back(
-        {Trail.size(), Unsatisfied.size(), Now.Next, Now.NextOfModel});
-    // What worked last time is likely to work again.
-    auto Rank = [&](Literal L) {
-      return Holds.test(L ^ 1) ? 2 : !(L < Found.size() && Found.test(L));
-    };
-    assign(*llvm::min_element(
-        *Open, [&](Literal A, Literal B) { return Rank(A) < Rank(B); }));
-  }
-  return std::nullopt;
-}
-
-std::optional<bool> Propagator::ask(const Formula &F,
-                                    llvm::ArrayRef<Solver::Setting> Fixed) {
-  size_t ModelClauses = Clauses.size(), ModelUnsatisfied = Unsatisfied.size();
-  UsedAuxiliaries = 0;
-  for (auto [Name, Value] : Fixed)
-    if (Thresholds &Of = feature(Name);
-        !assign(atLeast(Of, Value)) || !assign(above(Of, Value) ^ 1))
-      return false;
-  require(F, true, False);
-  for (uint32_t Index = ModelClauses; Index < Clauses.size(); ++Index)
-    if (!examine(Index))
-      return false;
-  if (std::optional<bool> Answer = search(ModelUnsatisfied); Answer != true)
-    return Answer;
-
-  for (const Opaque &Each : Opaques) {
-    auto ValueOf = [&](llvm::StringRef Name) {
-      return Formula::number(value(Name, Holds));
-    };
-    if (Holds.test(Each.Auxiliary) && !Each.Holds.substitute(ValueOf).isTrue())
-      return std::nullopt;
-  }
-  Found = Holds;
-  FoundNumbers.clear();
-  for (auto [Of, Bound] : Asked)
-    FoundNumbers[Of->Name.str()] = value(Of->Name, Holds);
-  return true;
 }
 
 std::optional<bool> Propagator::check(const Formula &F,
-                                      llvm::ArrayRef<Solver::Setting> Fixed) {
-  if (Contradictory)
-    return false;
-  size_t TrailSize = Trail.size(), ModelUnsatisfied = Unsatisfied.size(),
-         ModelClauses = Clauses.size(), ModelOpaques = Opaques.size();
-  std::optional<bool> Answer = ask(F, Fixed);
+                                      llvm::ArrayRef<Solver::Setting> Fixed,
+                                      llvm::ArrayRef<Solver::Setting> Wishes) {
+  // Each assignment has to pass the parts of earlier questions.
+  constexpr size_t MostClauses = 20'000;
+  if (Core.transientClauses() + Opaques.size() > MostClauses) {
+    Core.forget();
+    Parts.clear();
+    Opaques.resize(ModelOpaques.value_or(0));
+  }
+  std::vector<Literal> Assumed, Wished;
+  for (auto [Name, Value] : Fixed) {
+    Thresholds &Of = feature(Name);
+    for (Literal L : {atLeast(Of, Value), above(Of, Value) ^ 1})
+      if (L != True)
+        Assumed.push_back(L);
+  }
+  Assumed.push_back(implying(F, true));
+  for (auto [Name, Value] : Wishes)
+    Wished.push_back(atLeast(feature(Name), 1) ^ !Value);
+  if (std::optional<bool> Answer = Core.solve(Assumed, Wished); Answer != true)
+    return Answer;
 
-  undo(TrailSize);
-  Unsatisfied.resize(ModelUnsatisfied);
-  Opaques.resize(ModelOpaques);
-  for (; Clauses.size() > ModelClauses; Clauses.pop_back())
-    for (Literal L : Clauses.back())
-      Occurrences[L].pop_back();
-  for (auto [Of, Bound] : std::exchange(Asked, {}))
-    Of->AtLeast.erase(Bound);
-  Parts.clear();
-  return Answer;
+  auto ValueOf = [&](llvm::StringRef Name) {
+    return Formula::number(value(Name, Core.solution()));
+  };
+  for (const Opaque &Each : Opaques)
+    if (Core.isTrue(Each.Auxiliary) && !Each.Holds.substitute(ValueOf).isTrue())
+      return std::nullopt;
+  return true;
 }
 
 int64_t Propagator::value(llvm::StringRef Name,
@@ -264,7 +147,7 @@ int64_t Propagator::value(llvm::StringRef Name,
   if (It == Features.end())
     return Model.lookup(Name).Low;
   for (auto [Bound, L] : llvm::reverse(It->second.AtLeast))
-    if (L < In.size() && In.test(L))
+    if (L / 2 < In.size() && In.test(L / 2))
       return Bound;
   return It->second.Low;
 }
@@ -272,17 +155,15 @@ int64_t Propagator::value(llvm::StringRef Name,
 class Propagator::Solution : public Solver::Sample {
 public:
   explicit Solution(const Propagator &From)
-      : From(From), Found(From.Found), Numbers(From.FoundNumbers) {}
+      : From(From), Found(From.Core.solution()) {}
 
   int64_t value(llvm::StringRef Name) const override {
-    auto It = Numbers.find(Name);
-    return It == Numbers.end() ? From.value(Name, Found) : It->second;
+    return From.value(Name, Found);
   }
 
 private:
   const Propagator &From;
   llvm::BitVector Found;
-  Configuration Numbers;
 };
 
 std::shared_ptr<const Solver::Sample> Propagator::sample() const {

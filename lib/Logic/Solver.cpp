@@ -9,6 +9,7 @@
 #include "Propagator.h"
 #include "reconfigure/Logic/Cond.h"
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/DenseSet.h"
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringMap.h"
 #include "llvm/ADT/StringSet.h"
@@ -210,17 +211,25 @@ public:
   bool constrains(llvm::StringRef Name) {
     if (!Constrained) {
       Constrained.emplace();
+      llvm::DenseSet<const void *> Seen;
+      auto Visit = [&](auto &Visit, const Formula &F) -> void {
+        if (!Seen.insert(F.identity()).second)
+          return;
+        if (F.kind() == Formula::Name)
+          Constrained->insert(F.name());
+        for (const Formula &Operand : F.operands())
+          Visit(Visit, Operand);
+      };
       for (const Constraint &C : Model.Constraints)
-        for (const std::string &Each : C.Condition.names())
-          Constrained->insert(Each);
+        Visit(Visit, C.Condition);
     }
     return Constrained->contains(Name);
   }
 
+  Propagator &quick() { return Quick ? *Quick : Quick.emplace(Model); }
+
   bool check(const Formula &F, llvm::ArrayRef<Setting> Fixed) {
-    if (!Quick)
-      Quick.emplace(Model);
-    std::optional<bool> Plain = Quick->check(F, Fixed);
+    std::optional<bool> Plain = quick().check(F, Fixed);
     if ((Propagated = Plain.has_value()))
       return *Plain;
     if (Stuck) {
@@ -310,6 +319,36 @@ llvm::ArrayRef<std::shared_ptr<const Solver::Sample>> Solver::samples() const {
   return Impl->Samples;
 }
 
+std::vector<int64_t> Solver::nearest(const Formula &F,
+                                     llvm::ArrayRef<Setting> Fixed,
+                                     llvm::ArrayRef<Setting> Wishes) {
+  std::vector<int64_t> Values;
+  if (Impl->quick().check(F, Fixed, Wishes) == true) {
+    std::shared_ptr<const Sample> Found = Impl->quick().sample();
+    for (const Setting &Wish : Wishes)
+      Values.push_back(Found->value(Wish.first));
+    return Values;
+  }
+  // Most wishes can be granted, so all are tried at once, then each half.
+  std::vector<Setting> Settled = Fixed.vec();
+  auto Grant = [&](auto &Grant, llvm::ArrayRef<Setting> Some) -> void {
+    llvm::append_range(Settled, Some);
+    if (Some.empty() || Impl->check(F, Settled))
+      return;
+    if (Some.size() == 1) {
+      Settled.back().second = !Some[0].second;
+      return;
+    }
+    Settled.resize(Settled.size() - Some.size());
+    Grant(Grant, Some.take_front(Some.size() / 2));
+    Grant(Grant, Some.drop_front(Some.size() / 2));
+  };
+  Grant(Grant, Wishes);
+  for (const Setting &Each : llvm::drop_begin(Settled, Fixed.size()))
+    Values.push_back(Each.second);
+  return Values;
+}
+
 /// The lowest value of an integer feature that goes with \p F and \p Fixed.
 static int64_t lowestValue(Solver &S, const Formula &F,
                            const Configuration &Fixed, const Feature &Wanted) {
@@ -327,28 +366,36 @@ static int64_t lowestValue(Solver &S, const Formula &F,
   return Low;
 }
 
-/// Gives \p Names their values in \p Fixed. Most preferences can be met, so it
-/// tries all at once and halves the list on failure.
+/// Gives \p Names their values in \p Fixed, in that order.
 static void choose(Solver &S, const Formula &F,
                    llvm::ArrayRef<std::string> Names,
                    const Configuration &Preferred, Configuration &Fixed) {
-  Configuration Attempt = Fixed;
+  std::vector<Solver::Setting> Wishes;
+  auto Grant = [&] {
+    if (Wishes.empty())
+      return;
+    std::vector<Solver::Setting> Settled(Fixed.begin(), Fixed.end());
+    for (auto [Wish, Value] : llvm::zip(Wishes, S.nearest(F, Settled, Wishes)))
+      Fixed[Wish.first.str()] = Value;
+    Wishes.clear();
+  };
   for (const std::string &Name : Names) {
+    Feature Wanted = S.model().lookup(Name);
     auto It = Preferred.find(Name);
-    Attempt[Name] =
-        It == Preferred.end() ? S.model().lookup(Name).Low : It->second;
+    int64_t Value = It == Preferred.end() ? Wanted.Low : It->second;
+    if (Wanted.Boolean) {
+      Wishes.emplace_back(Name, Value != 0);
+      continue;
+    }
+    Grant();
+    Fixed[Name] = Value;
+    if (!S.satisfiable(F, Fixed)) {
+      Fixed.erase(Name);
+      Value = lowestValue(S, F, Fixed, Wanted);
+      Fixed[Name] = Value;
+    }
   }
-  if (Names.empty() || S.satisfiable(F, Attempt)) {
-    Fixed = std::move(Attempt);
-  } else if (Names.size() > 1) {
-    choose(S, F, Names.take_front(Names.size() / 2), Preferred, Fixed);
-    choose(S, F, Names.drop_front(Names.size() / 2), Preferred, Fixed);
-  } else {
-    Feature Wanted = S.model().lookup(Names[0]);
-    int64_t Value =
-        Wanted.Boolean ? !Attempt[Names[0]] : lowestValue(S, F, Fixed, Wanted);
-    Fixed[Names[0]] = Value;
-  }
+  Grant();
 }
 
 std::optional<Configuration> Solver::solve(const Formula &F,

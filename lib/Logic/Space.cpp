@@ -172,14 +172,28 @@ private:
       Values[F].reset();
       Set.pop_back();
     }
-    if (Features.size() > 1) {
+    if (llvm::all_of(Features,
+                     [&](unsigned F) { return L.features()[F].Boolean; })) {
+      preferBooleans(Features);
+    } else if (Features.size() > 1) {
       prefer(Features.take_front(Features.size() / 2));
       prefer(Features.drop_front(Features.size() / 2));
-    } else if (const Feature &F = L.features()[Features[0]]; F.Boolean) {
-      Values[Features[0]] = !Preferred[Features[0]];
-      Set.push_back(Features[0]);
     } else {
+      const Feature &F = L.features()[Features[0]];
       take(Features[0], {{{F.Low, F.High}}, Cond::always()});
+    }
+  }
+
+  void preferBooleans(llvm::ArrayRef<unsigned> Features) {
+    std::vector<Solver::Setting> Fixed, Wishes;
+    for (unsigned F : Set)
+      Fixed.emplace_back(Owner.Names[F], Values[F].value_or(0));
+    for (unsigned F : Features)
+      Wishes.emplace_back(Owner.Names[F], Preferred[F]);
+    for (auto [F, Value] :
+         llvm::zip(Features, Owner.S.nearest(Formula(), Fixed, Wishes))) {
+      Values[F] = Value;
+      Set.push_back(F);
     }
   }
 

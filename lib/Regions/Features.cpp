@@ -57,6 +57,22 @@ void MacroTable::classify(Word Name) {
   state(Name) = Plain;
   if (isFeature(Name))
     makeFeature(Name);
+  else if (auto It = F.Model.Derived.find(Words[Name]);
+           It != F.Model.Derived.end())
+    derive(Name, It->second);
+}
+
+void MacroTable::derive(Word Name,
+                        llvm::ArrayRef<FeatureModel::Definition> Cases) {
+  Entry &E = entry(Name);
+  for (const auto &[When, Text] : Cases) {
+    Macro &M = Out.Macros.emplace_back(Macro{Name, Macro::Origin::Included});
+    for (const RawToken &Raw : Words.read(Text, Env.language()).Tokens)
+      M.Body.push_back({Raw.Text, Raw.Kind, Raw.AfterSpace, -1});
+    E.Now.add(&M, Valid.fromFormula(When) - E.Now.domain());
+  }
+  E.User = E.Switched = true;
+  changed(E);
 }
 
 void MacroTable::makeFeature(Word Name) {

@@ -33,7 +33,7 @@ static bool sameText(const Macro &A, const Macro &B) {
 
 MacroTable::MacroTable(const Family &F, Space &Valid, Lexicon &Words,
                        Environment &Env, Stream &Out, Discovery &Found)
-    : F(F), Valid(Valid), Words(Words), Out(Out), Found(Found) {
+    : F(F), Valid(Valid), Words(Words), Env(Env), Out(Out), Found(Found) {
   using enum Macro::Builtin;
   static constexpr std::pair<llvm::StringLiteral, Macro::Builtin> Builtins[] = {
       {"__LINE__", Line},

@@ -107,6 +107,7 @@ private:
   const Family::Verdict *surveyed(llvm::StringRef Name) const;
   bool isFixed(llvm::StringRef Name) const;
   void makeFeature(Word Name);
+  void derive(Word Name, llvm::ArrayRef<FeatureModel::Definition> Cases);
   void settle(Word Name, bool Varies, llvm::StringRef Reason);
   Discovery::Verdict judge(Word Name, llvm::StringRef Default);
   void changed(Entry &E);
@@ -115,6 +116,7 @@ private:
   const Family &F;
   Space &Valid;
   Lexicon &Words;
+  Environment &Env;
   Stream &Out;
   Discovery &Found;
   Zone Where = Zone::Compiler;

@@ -1,4 +1,5 @@
 #include "reconfigure/Support/Family.h"
+#include "llvm/ADT/STLExtras.h"
 
 namespace reconfigure {
 
@@ -16,6 +17,11 @@ std::vector<std::string> flagsFor(const FeatureModel &Model,
     else
       Flags.push_back("-D" + Name + "=" + std::to_string(Value));
   }
+  for (const auto &[Name, Cases] : Model.Derived)
+    if (auto It = llvm::find_if(
+            Cases, [&](const auto &Case) { return Case.When.holds(Config); });
+        It != Cases.end())
+      Flags.insert(Flags.end(), {"-U" + Name, "-D" + Name + "=" + It->Text});
   return Flags;
 }
 

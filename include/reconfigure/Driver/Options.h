@@ -99,6 +99,9 @@ struct Options {
   /// The most configurations for one test, and the limit for one run.
   unsigned TestRuns = 100, TestSeconds = 600;
 
+  /// The size of the cache's entries. 0 is no limit.
+  unsigned CacheMegabytes = 5000;
+
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const {
     return !Database.empty() || !Merged.empty() || !Project.empty();

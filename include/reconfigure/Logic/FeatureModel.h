@@ -59,6 +59,17 @@ struct FeatureModel {
   /// off, and an integer that is absent has no value.
   std::optional<Configuration> Build;
 
+  /// The integers that a .config gives in hexadecimal, with or without 0x.
+  std::set<std::string, std::less<>> Hexadecimal;
+
+  /// A macro that is no feature, but is defined as the first of its cases that
+  /// holds. A unit depends on those features only if it names the macro.
+  struct Definition {
+    Formula When;
+    std::string Text;
+  };
+  std::map<std::string, std::vector<Definition>, std::less<>> Derived;
+
   Spelling spelling(llvm::StringRef Name) const {
     if (auto It = Spellings.find(Name); It != Spellings.end())
       return It->second;

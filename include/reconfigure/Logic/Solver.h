@@ -45,6 +45,12 @@ public:
   /// Some that were found lately, for this unit or an earlier one.
   llvm::ArrayRef<std::shared_ptr<const Sample>> samples() const;
 
+  /// The values of the Boolean features in \p Wishes, in the valid
+  /// configuration that has \p Fixed, satisfies \p F, and grants each wish that
+  /// goes with the earlier ones. There must be one.
+  std::vector<int64_t> nearest(const Formula &F, llvm::ArrayRef<Setting> Fixed,
+                               llvm::ArrayRef<Setting> Wishes);
+
   /// Values for \p Names, and for the names in \p F, that a valid
   /// configuration satisfying \p F has. In the order of \p Names, each gets its
   /// value in \p Preferred if it can, else its lowest.

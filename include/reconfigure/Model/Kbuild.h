@@ -24,6 +24,11 @@ public:
   /// Takes the makefiles from \p Folder, which mirrors the root.
   void readFrom(std::string Folder) { Mirror = std::move(Folder); }
 
+  /// Reads \p Given in place of those makefiles.
+  void replace(Overrides Given) { Texts = std::move(Given); }
+  /// For a kernel: its folder in arch/.
+  void setArchitecture(std::string Name) { Architecture = std::move(Name); }
+
   /// When \p File, which the build's own configuration compiles, is compiled.
   Formula presence(llvm::StringRef File);
 
@@ -36,18 +41,38 @@ public:
     Formula When = Formula::truth(false);
     /// No conditional that could not be read lies around it.
     bool Certain = true;
+    /// The two parts of When. An object that has both is built in.
+    Formula BuiltIn = When, Modular = Formula::truth(false);
   };
   using Entries = std::map<std::string, Entry, std::less<>>;
-  static Entries parse(const TextFile &Makefile, const KconfigTree &Tree);
+  static Entries parse(const TextFile &Text, const KconfigTree &Tree);
+  /// What all the makefiles above \p File say of it, if any lists it.
+  std::optional<Entry> entryOf(llvm::StringRef File);
+  /// The path of the makefile that Kbuild reads for \p Folder.
+  std::string makefileOf(llvm::StringRef Folder) const;
+
+  struct Flag {
+    std::string Text;
+    Formula When;
+  };
+  /// What those makefiles add to its command. Paths start at the root.
+  std::vector<Flag> flags(llvm::StringRef File);
 
 private:
-  const Entries &entries(llvm::StringRef Folder);
+  struct Listing {
+    Entries Listed;
+    /// By variable.
+    std::map<std::string, std::vector<Flag>> Flags;
+  };
+  std::optional<TextFile> text(llvm::StringRef Path) const;
+  const Listing &listing(llvm::StringRef Folder);
   /// For the path of an object, or of a folder with its final slash.
   std::optional<Entry> lookup(llvm::StringRef Path);
 
   const KconfigTree &Tree;
-  std::string Root, Mirror;
-  std::map<std::string, Entries, std::less<>> Folders;
+  std::string Root, Mirror, Architecture;
+  Overrides Texts;
+  std::map<std::string, Listing, std::less<>> Folders;
 };
 
 } // namespace reconfigure

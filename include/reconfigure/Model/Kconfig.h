@@ -30,8 +30,10 @@ struct KconfigOption {
   std::string Value;
   /// An integer or a string can come and go with the features that it depends
   /// on. It then has the value of the first case that holds, or none. A case
-  /// without a value stands for the feature's own.
+  /// without a value stands for the feature's own, and one may name another.
   std::vector<Case> Cases;
+  /// The user can set it, where its dependencies hold.
+  bool Prompted = false;
 };
 
 struct KconfigRequest {

@@ -133,6 +133,11 @@ std::string familyKey(const Family &F) {
   for (const auto &[Name, Value] : F.Model.Build.value_or(Configuration()))
     if (F.Model.Features.contains(Name))
       W(Name, Value);
+  for (const auto &[Name, Cases] : F.Model.Derived)
+    for (const auto &[When, Text] : Cases)
+      W(Name, When.str(), Text);
+  for (const std::string &Name : F.Model.Hexadecimal)
+    W(Name);
   for (const auto &[Path, Text] : F.Files)
     W(Path, Text);
   return digest(W.Bytes);

@@ -1,13 +1,11 @@
 #include "Project/Variability.h"
 #include "Build/Steps.h"
+#include "Kconfig/Load.h"
 #include "Project/Names.h"
 #include "reconfigure/Model/ConfigHeader.h"
 #include "reconfigure/Model/ModelFile.h"
 #include "reconfigure/Model/UnitConditions.h"
 #include "llvm/ADT/StringExtras.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
-#include "llvm/Support/Process.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -19,60 +17,6 @@ Error blame(const Argument &Arg, Error Cause) {
   if (!Cause)
     return Cause;
   return createStringError(Arg.str() + ": " + toString(std::move(Cause)));
-}
-
-/// The first of \p Names that exists in one of \p Folders.
-std::string findFile(ArrayRef<std::string> Folders, ArrayRef<StringRef> Names) {
-  for (const std::string &Folder : Folders)
-    for (StringRef Name : Names)
-      if (std::string Path = absolutePath(Name, Folder); sys::fs::exists(Path))
-        return Path;
-  return "";
-}
-
-/// Asks Kconfiglib, unless the cache has its answer.
-Expected<KconfigTree> readKconfig(Session &S, const Variability &V,
-                                  const KconfigRequest &Request) {
-  std::vector<std::string> Question{absolutePath(Request.Kconfig),
-                                    Request.Compiler,
-                                    utostr(Request.KeepsInactive)};
-  for (const Argument &Arg :
-       concat<const Argument>(S.Opts.Features, S.Opts.Fixed))
-    Question.push_back(Arg.Name + "=" + *Arg.Value);
-  for (StringRef Variable :
-       {"ARCH", "SRCARCH", "CC", "LD", "CONFIG_", "srctree"})
-    Question.push_back(sys::Process::GetEnv(Variable).value_or(""));
-  std::string Key = digest(join(Question, "\n"));
-  auto Stamp = [&](std::vector<std::string> Inputs) {
-    Inputs.push_back(Request.DotConfig);
-    return S.Cache.Stamps.contents(Inputs);
-  };
-
-  if (auto Entry = S.Cache.read(Key))
-    if (auto Tree = expectedToOptional(parseKconfigAnswer(Entry->Result));
-        Tree && Entry->Stamp == Stamp(Tree->Inputs))
-      return std::move(*Tree);
-  auto Answer = askKconfiglib(Request, V.Selected);
-  auto Tree = Answer ? parseKconfigAnswer(*Answer) : Answer.takeError();
-  if (Tree && S.Cache.enabled() &&
-      !S.Cache.Stamps.changedMeanwhile(Tree->Inputs))
-    S.Cache.write({Key, Stamp(Tree->Inputs), *Answer});
-  return Tree;
-}
-
-/// The free options that the fixed ones leave no choice. As constants, they
-/// keep the code that tests them as it is.
-Configuration forcedFeatures(const FeatureModel &Model) {
-  Solver Rules(Model);
-  Configuration Forced;
-  for (const auto &[Name, F] : Model.Features) {
-    if (!F.Boolean || !Rules.constrains(Name))
-      continue;
-    bool On = Rules.satisfiable(Formula::name(Name));
-    if (On != Rules.satisfiable(!Formula::name(Name)))
-      Forced[Name] = On;
-  }
-  return Forced;
 }
 
 class FamilyBuilder {
@@ -168,7 +112,8 @@ private:
   void addFreed() {
     Family More = V.Freed.family();
     for (const auto &[Name, F] : More.Model.Features)
-      if (!V.Selected.fixes(Name))
+      if (!V.Selected.fixes(Name) &&
+          !(V.Kconfig && V.Kconfig->Values.contains(Name)))
         Model.Features[Name] = F;
     append_range(V.Fam.FeatureGlobs, More.FeatureGlobs);
   }
@@ -208,58 +153,8 @@ private:
   }
 
   Error addKconfig() {
-    const BuildCommand &Build = P.Units.front().Build;
-    std::vector<std::string> Folders{
-        Build.Directory,
-        sys::path::parent_path(absolutePath(S.Opts.Kconfig)).str()};
-    KconfigRequest Request{S.Opts.Kconfig, S.Opts.DotConfig,
-                           S.Opts.isProject() ? Build.Compiler : ""};
-    if (Request.DotConfig.empty())
-      Request.DotConfig = findFile(Folders, {".config"});
-    S.Files.addInput(Request.DotConfig);
-
-    if (S.Opts.ConfigHeaders.size() > 1)
-      return createStringError("with --kconfig, only one --config-header can "
-                               "be given: the one that Kconfig generates");
-    std::string Path =
-        S.Opts.ConfigHeaders.empty()
-            ? findFile(Folders, {"include/generated/autoconf.h",
-                                 "include/autoconf.h", "autoconf.h"})
-            : S.Opts.ConfigHeaders.front();
-    auto Autoconf = Path.empty() ? TextFile() : read(Path);
-    if (!Autoconf)
-      return Autoconf.takeError();
-    if (Path.empty())
-      say("note", "found no autoconf.h, so options are taken to be set by -D; "
-                  "name a generated header with --config-header");
-    Request.KeepsInactive = isBusyBoxHeader(*Autoconf);
-
-    auto Tree = readKconfig(S, V, Request);
-    if (!Tree)
-      return Tree.takeError();
-    S.Files.addInputs(Tree->Inputs);
-    for (StringRef Warning : Tree->Warnings)
-      say("warning", Warning);
-    if (Tree->Model.Features.empty())
-      say("warning", "no option of '" + S.Opts.Kconfig +
-                         "' is free; features are named as in CONFIG_X");
-    for (const auto &[Name, F] : Tree->Model.Features)
-      Model.Features[Name] = F;
-    Configuration Forced;
-    if (!S.Opts.Features.empty() || !S.Opts.Fixed.empty())
-      Forced = forcedFeatures(Tree->Model);
-    Model.Constraints = std::move(Tree->Model.Constraints);
-    Model.Inactive = std::move(Tree->Model.Inactive);
-    V.BuildValues = Tree->Values;
-    Model.Build = Tree->Values;
-    if (!Path.empty()) {
-      V.ConfigHeaders.push_back(realPath(Path));
-      V.Fam.Files[realPath(Path)] = V.Texts[realPath(Path)] =
-          overrideAutoconf(*Tree, *Autoconf, Forced);
-    }
-    V.Kconfig = std::move(*Tree);
     closeFeatures();
-    return Error::success();
+    return loadKconfig(S, P, V);
   }
 
   Error addModel(StringRef Path) {

@@ -21,6 +21,8 @@ struct Variability {
   /// For Fam's model. Each worker goes on with a copy of it.
   std::unique_ptr<Solver> Logic = std::make_unique<Solver>(Fam.Model);
   std::optional<KconfigTree> Kconfig;
+  /// The run checks units of Linux, and rewrites none.
+  bool ChecksKernel = false;
   /// What the build chose, as far as a config header or a .config says.
   Configuration BuildValues;
   /// For --variant.

@@ -59,6 +59,7 @@ static void reconfigure_set(char *name, int cut, int file) {
   }
   if ((*text == 'y' || *text == 'n') && !text[1]) text = *text == 'y' ? "1" : "0";
   if (*text == '-') sign = -1, text++;
+  if (file && f->hex) base = 16;
   if (*text == '0' && (text[1] | 32) == 'x') base = 16, text += 2;
   do {
     digit = *text > '9' ? ((*text | 32) < 'a' ? -1 : (*text | 32) - 'a' + 10) : *text - '0';
@@ -203,12 +204,13 @@ private:
       Longest = std::max(Longest, Name.size() + 32);
     }
     OS << "static const struct reconfigure_feature { const char *name; void "
-          "*object; reconfigure_long low, high; }\n"
+          "*object; reconfigure_long low, high; int hex; }\n"
           "reconfigure_features[] = {\n";
     for (const auto &[Name, O] : Names.all())
       OS << "  {" << literal(Name) << ", &" << O.Name << ", "
-         << literal(O.Values.Low) << ", " << literal(O.Values.High) << "},\n";
-    OS << "  {\"\", 0, 0, 0}};\nenum { reconfigure_room = " << Longest
+         << literal(O.Values.Low) << ", " << literal(O.Values.High) << ", "
+         << (R.Model && R.Model->Hexadecimal.contains(Name)) << "},\n";
+    OS << "  {\"\", 0, 0, 0, 0}};\nenum { reconfigure_room = " << Longest
        << " };\n";
   }
 

@@ -59,9 +59,35 @@ TEST(Kbuild, WhatIsNotUnderstoodMayBeBuilt) {
   EXPECT_EQ(
       when("ifeq ($(ARCH),um)\nelse\nobj-$(CONFIG_A) += a.o\nendif", "a.o"),
       "CONFIG_A at most");
-  EXPECT_EQ(when("obj-$(CONFIG_A:m=y) += a.o", "a.o"), "1 at most");
-  EXPECT_EQ(when("obj-$(CONFIG_A) += a.o\nmmu-$(CONFIG_B) := a.o", "a.o"),
-            "CONFIG_A || CONFIG_B at most");
+  EXPECT_EQ(when("obj-$(call pick,A) += a.o", "a.o"), "1 at most");
+  EXPECT_EQ(when("obj-y := a.o\nifdef SMALL\nobj-y := b.o\nendif", "a.o"),
+            "1 at most");
+}
+
+TEST(Kbuild, AnAssignmentReplaces) {
+  StringRef Text = "mmu-y := no.o\nmmu-$(CONFIG_A) := a.o\nobj-y += $(mmu-y)";
+  EXPECT_EQ(when(Text, "a.o"), "CONFIG_A");
+  EXPECT_EQ(when(Text, "no.o"), "!CONFIG_A");
+}
+
+TEST(Kbuild, AModularPartIsNotBuiltIn) {
+  EXPECT_EQ(when("obj-y += fs.o\nfs-y := a.o\nfs-$(CONFIG_T) += t.o", "t.o"),
+            "CONFIG_T");
+  Kbuild::Entry Part = Kbuild::parse(
+      {"Makefile", "obj-$(CONFIG_T) += fs.o\nfs-objs := a.o"}, tree())["a.o"];
+  EXPECT_EQ(Part.BuiltIn.str(), "CONFIG_T");
+  EXPECT_EQ(Part.Modular.str(), "CONFIG_T_MODULE");
+}
+
+TEST(Kbuild, Functions) {
+  StringRef Either = "CONFIG_T || CONFIG_T_MODULE";
+  EXPECT_EQ(when("obj-y += x.o\nx-$(CONFIG_T:m=y) += a.o", "a.o"), Either);
+  EXPECT_EQ(when("obj-$(subst m,y,$(CONFIG_T)) += a.o", "a.o"), Either);
+  EXPECT_EQ(when("obj-y += $(if $(CONFIG_A),a.o,b.o)", "b.o"), "!CONFIG_A");
+  EXPECT_EQ(when("d := x\nobj-$(CONFIG_A) += $(addprefix $(d)/,a.o)", "x/a.o"),
+            "CONFIG_A");
+  EXPECT_EQ(when("ifeq ($(CONFIG_A)$(CONFIG_B),yy)\nobj-y += a.o\nendif", "a.o"),
+            "CONFIG_A && CONFIG_B");
 }
 
 } // namespace

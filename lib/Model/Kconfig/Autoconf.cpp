@@ -4,8 +4,8 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Kconfig/Autoconf.h"
 #include "Directives.h"
-#include "reconfigure/Model/Kconfig.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FormatVariadic.h"
@@ -24,6 +24,17 @@ static StringRef inactiveValue(const KconfigOption &O) {
 
 bool isBusyBoxHeader(const TextFile &Autoconf) {
   return StringRef(Autoconf.Text).contains("#define IF_NOT_");
+}
+
+bool definesOffAsZero(const TextFile &Autoconf, const kconfig::Rules &Tree) {
+  StringSet<> Zeros;
+  for (const Directive &D : findDirectives(Autoconf.Text))
+    if (D.Keyword == "define" && !D.Commented &&
+        StringRef(D.Rest).trim() == "0")
+      Zeros.insert(D.Name);
+  return any_of(Tree.Symbols, [&](const kconfig::Symbol &S) {
+    return S.IsOption && S.isSwitch() && Zeros.contains(Tree.Prefix + S.Name);
+  });
 }
 
 /// \p F as a test for #if, in which no undefined macro is evaluated.
@@ -76,30 +87,9 @@ static void deriveValue(const KconfigTree &Tree, const KconfigOption &O,
   OS << "#endif\n";
 }
 
-std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
-                             const Configuration &Forced) {
-  bool BusyBox = isBusyBoxHeader(Autoconf);
-  StringSet<> Replaced;
-  std::string Derived;
-  raw_string_ostream OS(Derived);
-  for (const auto &[Name, Value] : Forced)
-    OS << (Value ? "#define " + Name + " 1\n" : "#undef " + Name + "\n");
-  for (const KconfigOption &O : Tree.Options) {
-    if (!O.Free && O.Cases.empty())
-      continue;
-    Replaced.insert(O.Name);
-    if (O.Type == KconfigOption::Tristate)
-      Replaced.insert(O.Name + "_MODULE");
-    if (!isSwitch(O)) {
-      deriveValue(Tree, O, OS);
-    } else if (StringRef Bare = O.Name;
-               BusyBox && Bare.consume_front("CONFIG_")) {
-      for (StringRef Prefix : {"ENABLE_", "IF_", "IF_NOT_"})
-        Replaced.insert((Prefix + Bare).str());
-      deriveBusyBoxMacros(Bare, OS);
-    }
-  }
-
+/// \p Autoconf without the definitions of \p Replaced.
+static std::string without(const TextFile &Autoconf,
+                           const StringSet<> &Replaced) {
   std::string Blanked = Autoconf.Text;
   std::vector<Directive> All = findDirectives(Blanked);
   for (auto [I, D] : enumerate(All)) {
@@ -115,7 +105,63 @@ std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
   std::string Text;
   for (StringRef Line : split(StringRef(Blanked).rtrim(), '\n'))
     Text.append(Line.rtrim()).push_back('\n');
-  return Text + Derived;
+  return Text;
+}
+
+/// The macros that autoconf.h cannot give one value.
+static StringSet<> varyingMacros(const KconfigTree &Tree) {
+  StringSet<> Names;
+  for (const KconfigOption &O : Tree.Options) {
+    if (O.Free || !O.Cases.empty())
+      Names.insert(O.Name);
+    if (O.Free && O.Type == KconfigOption::Tristate)
+      Names.insert(O.Name + "_MODULE");
+  }
+  return Names;
+}
+
+std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
+                             const Configuration &Forced) {
+  bool BusyBox = isBusyBoxHeader(Autoconf);
+  StringSet<> Replaced = varyingMacros(Tree);
+  std::string Derived, Zeros;
+  raw_string_ostream OS(Derived);
+  for (const auto &[Name, Value] : Forced)
+    OS << (Value ? "#define " + Name + " 1\n" : "#undef " + Name + "\n");
+  for (const KconfigOption &O : Tree.Options) {
+    if (!Replaced.contains(O.Name))
+      continue;
+    if (!isSwitch(O)) {
+      deriveValue(Tree, O, OS);
+    } else if (StringRef Bare = O.Name;
+               BusyBox && Bare.consume_front("CONFIG_")) {
+      for (StringRef Prefix : {"ENABLE_", "IF_", "IF_NOT_"})
+        Replaced.insert((Prefix + Bare).str());
+      deriveBusyBoxMacros(Bare, OS);
+    } else if (Tree.Model.Inactive.contains(O.Name)) {
+      Zeros += formatv("#ifndef {0}\n#define {0} 0\n#endif\n", O.Name);
+    }
+  }
+  // The zeros come last, as the tests before them ask what is defined.
+  return without(Autoconf, Replaced) + Derived + Zeros;
+}
+
+std::string deriveAutoconf(const KconfigTree &Tree, FeatureModel &Model) {
+  std::string Text;
+  for (const KconfigOption &O : Tree.Options) {
+    if (O.Free)
+      continue;
+    for (const KconfigOption::Case &C : O.Cases)
+      Model.Derived[O.Name].push_back({C.When, C.Value});
+    if (!O.Cases.empty() || O.Value.empty() || O.Value == "n")
+      continue;
+    Text += "#define " + O.Name +
+            (!isSwitch(O)     ? " " + O.Value
+             : O.Value == "m" ? "_MODULE 1"
+                              : " 1") +
+            "\n";
+  }
+  return Text;
 }
 
 static void printSetting(StringRef Name, StringRef Value, raw_ostream &OS) {
@@ -136,9 +182,9 @@ static std::string valueIn(const KconfigTree &Tree, const KconfigOption &O,
   for (const KconfigOption::Case &C : O.Cases) {
     if (!C.When.holds(Config))
       continue;
-    if (!O.Free)
+    if (!O.Free && !isIdentifier(C.Value))
       return C.Value;
-    int64_t Value = Formula::name(O.Name).evaluate(Config);
+    int64_t Value = Formula::name(O.Free ? O.Name : C.Value).evaluate(Config);
     return O.Type == KconfigOption::Hex ? formatv("{0:x}", Value).str()
                                         : std::to_string(Value);
   }
