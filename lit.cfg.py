@@ -31,7 +31,7 @@ import shutil
 import lit.formats
 
 OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "cbmc", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb",
-                     "automake", "git", "arm-none-eabi-gcc"]
+                     "automake", "git", "arm-none-eabi-gcc", "flex", "bison"]
 
 config = globals()["config"]
 lit_config = globals()["lit_config"]
@@ -78,6 +78,8 @@ others = [path for path in sorted(glob.glob("/usr/lib/llvm-*/bin/clang")) if not
 if others:
     config.available_features.add("other-clang")
     config.substitutions.append((r"%other_clang\b", others[-1]))
+if os.path.exists("/usr/src/linux-source-6.1.tar.xz"):
+    config.available_features.add("linux-source")
 if os.geteuid() == 0:
     config.available_features.add("root")
 if os.uname().machine == "x86_64":

@@ -1,6 +1,7 @@
 #include "Run.h"
 #include "Build/Steps.h"
 #include "Execution/Merge.h"
+#include "Kernel/Kernel.h"
 #include "Options/Usage.h"
 #include "Output/Output.h"
 #include "Since/Compare.h"
@@ -43,6 +44,15 @@ bool start(Run &R, ArrayRef<const char *> Words) {
   return !Bad;
 }
 
+bool linksUnits(const Run &R) {
+  // What a kernel links depends on modules, exports and assembly too, so that
+  // is left to runs over a database and a few options.
+  return R.S.Opts.isProject() &&
+         (R.S.Opts.What == Task::Rewrite || R.S.Opts.What == Task::Lift) &&
+         (!R.V.ChecksKernel ||
+          (R.V.Selected.restricts() && R.P.Whole && !R.P.Kernel));
+}
+
 Error process(Run &R, ArrayRef<const char *> Words) {
   Session &S = R.S;
   Project &P = R.P;
@@ -62,8 +72,11 @@ Error process(Run &R, ArrayRef<const char *> Words) {
     if (Error E = loadFeatures(S, P, V))
       return E;
   }
+  if (P.Kernel)
+    if (Error E = chooseKernelUnits(R))
+      return E;
   nameUnits(S, P);
-  if (!Opts.Since.empty() && !P.Units.empty())
+  if (!Opts.Since.empty() && !P.Units.empty() && !P.Kernel)
     if (Error E = keepReachedUnits(R))
       return E;
   if (Error E = checkOutputs(R))
@@ -72,8 +85,7 @@ Error process(Run &R, ArrayRef<const char *> Words) {
     if (Error E = checkVariant(S, P, V, /*UnitsRead=*/false))
       return E;
 
-  bool Links = Opts.isProject() &&
-               (Opts.What == Task::Rewrite || Opts.What == Task::Lift);
+  bool Links = linksUnits(R);
   if (Links)
     for (Unit &U : P.Units)
       U.Plan.emplace();

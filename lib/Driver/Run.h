@@ -48,6 +48,8 @@ struct Run {
 
 /// Reads the tool's command line. False after a mistake in it.
 bool start(Run &R, llvm::ArrayRef<const char *> Words);
+/// Whether the units are taken as one program.
+bool linksUnits(const Run &R);
 /// All the steps, up to the program's text. \p Words are those of start().
 llvm::Error process(Run &R, llvm::ArrayRef<const char *> Words);
 

@@ -24,6 +24,8 @@ struct Session {
   std::vector<std::string> Errors;
   /// What was not looked at, as lines for the end of a check.
   std::vector<std::string> Limits;
+  /// Some of those are units that should have been checked.
+  bool LeftOutUnits = false;
   /// The caller prints the failures and the findings.
   bool Silent = false;
 

@@ -283,7 +283,7 @@ llvm::Error Lifter::closeGoals() {
       break;
     }
     Point At = choose();
-    if (Points.empty() || Options.CrossCheck)
+    if (!Options.Sliced && (Points.empty() || Options.CrossCheck))
       if (llvm::Error Failure = check(At))
         return Failure;
     std::vector<TokenId> Wanted;

@@ -12,7 +12,6 @@ Sat::Literal Sat::addVariable(bool Initial) {
   Variables.emplace_back();
   Last.push_back(Initial);
   Holds.resize(2 * Variables.size());
-  Watches.resize(Holds.size());
   Occurrences.resize(Holds.size());
   return Holds.size() - 1;
 }
@@ -33,16 +32,14 @@ uint32_t Sat::store(Clause Literals, bool Transient) {
   }
   uint32_t Index = Unused.back();
   Unused.pop_back();
-  Watches[Literals[0]].push_back({Index, Literals[1]});
-  Watches[Literals[1]].push_back({Index, Literals[0]});
+  for (Literal L : Literals)
+    Occurrences[L].push_back(Index);
   Clauses[Index] = std::move(Literals);
   if (Transient)
     Transients.push_back(Index);
   return Index;
 }
 
-// A clause may come while literals of it are false. Then its consequence is
-// missed until its other watch fails too, which is still a conflict.
 void Sat::add(Clause Literals) {
   auto Settled = [&](Literal L) { return Holds[L] && !Variables[L / 2].Level; };
   if (llvm::any_of(Literals, Settled))
@@ -50,25 +47,16 @@ void Sat::add(Clause Literals) {
   llvm::erase_if(Literals, [&](Literal L) { return Settled(L ^ 1); });
   llvm::sort(Literals);
   Literals.erase(llvm::unique(Literals), Literals.end());
-  if (llvm::all_of(Literals, [&](Literal L) { return Holds[L ^ 1]; }) ||
-      Literals.size() == 1)
-    backtrack(0);
   if (Literals.size() < 2) {
+    backtrack(0);
     Contradictory |= Literals.empty();
     if (!Literals.empty())
       assign(Literals[0], NoClause);
     return;
   }
-  auto Lasts = [&](Literal L) {
-    return Holds[L ^ 1] ? Variables[L / 2].Level : ~0U;
-  };
-  std::partial_sort(Literals.begin(), Literals.begin() + 2, Literals.end(),
-                    [&](Literal A, Literal B) { return Lasts(A) > Lasts(B); });
   bool Transient = llvm::any_of(
       Literals, [&](Literal L) { return Variables[L / 2].Transient; });
   uint32_t Index = store(std::move(Literals), Transient);
-  for (Literal L : Clauses[Index])
-    Occurrences[L].push_back(Index);
   if (llvm::none_of(Clauses[Index], [&](Literal L) { return wasTrue(L); }))
     Unmet.push_back(Index);
 }
@@ -80,18 +68,14 @@ void Sat::forget() {
     Touched.insert(Clauses[Index].begin(), Clauses[Index].end());
     Clauses[Index].clear();
   }
-  for (Literal L : Touched) {
-    llvm::erase_if(Watches[L],
-                   [&](Watch W) { return Clauses[W.Index].empty(); });
+  for (Literal L : Touched)
     llvm::erase_if(Occurrences[L],
                    [&](uint32_t Index) { return Clauses[Index].empty(); });
-  }
   llvm::append_range(Unused, std::exchange(Transients, {}));
   for (Literal L : UsedTransients)
     Holds[L] = Holds[L ^ 1] = false;
   llvm::append_range(FreeTransients, std::exchange(UsedTransients, {}));
   llvm::erase_if(Trail, [&](Literal L) { return !Holds[L]; });
-  Propagated = 0;
 }
 
 void Sat::assign(Literal L, uint32_t Reason) {
@@ -107,34 +91,35 @@ void Sat::backtrack(size_t Level) {
   for (; Trail.size() > Levels[Level]; Trail.pop_back())
     Holds[Trail.back()] = false;
   Levels.resize(Level);
-  Propagated = std::min(Propagated, Trail.size());
+}
+
+std::pair<unsigned, Sat::Literal> Sat::examine(uint32_t Index) const {
+  unsigned Open = 0;
+  Literal Best = False;
+  for (Literal L : Clauses[Index]) {
+    if (Holds[L ^ 1])
+      continue;
+    if (Holds[L] || wasTrue(L))
+      return {0, True};
+    // To turn something off seldom calls for more.
+    if (!Open++ || (Best & 1) > (L & 1))
+      Best = L;
+  }
+  return {Open, Best};
 }
 
 uint32_t Sat::propagate() {
   for (; Propagated < Trail.size(); ++Propagated) {
-    Literal Lost = Trail[Propagated] ^ 1;
-    std::vector<Watch> &List = Watches[Lost];
-    for (size_t I = 0; I < List.size();) {
-      Watch &W = List[I++];
-      if (Holds[W.Blocker])
-        continue;
-      Clause &C = Clauses[W.Index];
-      if (C[0] == Lost)
-        std::swap(C[0], C[1]);
-      if (Holds[W.Blocker = C[0]])
-        continue;
-      auto *Other = std::find_if(C.begin() + 2, C.end(),
-                                 [&](Literal L) { return !Holds[L ^ 1]; });
-      if (Other != C.end()) {
-        std::swap(C[1], *Other);
-        Watches[C[1]].push_back(W);
-        List[--I] = List.back();
-        List.pop_back();
-      } else if (Holds[C[0] ^ 1]) {
-        return W.Index;
-      } else {
-        assign(C[0], W.Index);
-      }
+    if (wasTrue(Trail[Propagated]))
+      continue;
+    for (uint32_t Index : Occurrences[Trail[Propagated] ^ 1]) {
+      auto [Open, L] = examine(Index);
+      if (L == False)
+        return Index;
+      if (Open == 1)
+        assign(L, Index);
+      else if (Open)
+        Pending.push_back(Index);
     }
   }
   return NoClause;
@@ -142,6 +127,12 @@ uint32_t Sat::propagate() {
 
 /// Resolves up to the first unique implication point, and jumps back.
 void Sat::learn(uint32_t Conflict) {
+  uint32_t Highest = 0;
+  for (Literal L : Clauses[Conflict])
+    Highest = std::max(Highest, Variables[L / 2].Level);
+  backtrack(Highest);
+  if ((Contradictory = !Highest))
+    return;
   Clause Learned{False};
   Literal Pivot = False;
   for (size_t Open = 0, Next = Trail.size();;) {
@@ -173,66 +164,55 @@ void Sat::learn(uint32_t Conflict) {
   assign(Pivot ^ 1, Unit ? NoClause : store(Learned, /*Transient=*/true));
 }
 
-Sat::Literal Sat::repair() {
-  auto Remedy = [&](uint32_t Index) {
-    Literal Best = False;
-    for (Literal L : Clauses[Index]) {
-      if (isTrue(L))
-        return False;
-      // To turn something off seldom calls for more.
-      if (isOpen(L) && (Best == False || (Best & 1) > (L & 1)))
-        Best = L;
-    }
-    return Best;
-  };
-  for (; Repaired < Trail.size(); ++Repaired)
-    if (!wasTrue(Trail[Repaired]))
-      for (uint32_t Index : Occurrences[Trail[Repaired] ^ 1])
-        if (Literal L = Remedy(Index))
-          return L;
-  for (; Met < Unmet.size(); ++Met)
-    if (Literal L = Remedy(Unmet[Met]))
-      return L;
-  return False;
-}
-
 std::optional<bool> Sat::solve(llvm::ArrayRef<Literal> Assumed,
                                llvm::ArrayRef<Literal> Wished) {
-  constexpr unsigned MostConflicts = 2000;
+  constexpr unsigned MostConflicts = 5000;
   backtrack(std::ranges::mismatch(Assumed, Assumptions).in1 - Assumed.begin());
   Assumptions.assign(Assumed.begin(), Assumed.end());
-  size_t Granted = Repaired = Met = 0;
-  for (unsigned Conflicts = 0; !Contradictory;) {
-    if (uint32_t Conflict = propagate(); Conflict != NoClause) {
-      if ((Contradictory = Levels.empty()))
-        break;
-      learn(Conflict);
-      if (++Conflicts == MostConflicts) {
-        backtrack(0);
-        return std::nullopt;
-      }
-      Granted = Repaired = Met = 0;
-      continue;
-    }
-    Literal Next = False;
-    if (Levels.size() < Assumed.size()) {
-      if (Next = Assumed[Levels.size()]; Holds[Next ^ 1])
+  size_t Granted = 0, Met = 0;
+  auto Rescan = [&] {
+    Granted = Met = Propagated = 0;
+    Pending = Unmet;
+  };
+  auto Decide = [&](Literal L) {
+    Levels.push_back(Trail.size());
+    if (!Holds[L])
+      assign(L, NoClause);
+  };
+  Rescan();
+  for (unsigned Conflicts = 0; !Contradictory && Conflicts < MostConflicts;) {
+    uint32_t Conflict = propagate();
+    if (Conflict != NoClause) {
+      // Nothing is decided on top of it.
+    } else if (Levels.size() < Assumed.size()) {
+      if (Holds[Assumed[Levels.size()] ^ 1])
         return false;
+      Decide(Assumed[Levels.size()]);
+    } else if (Granted < Wished.size()) {
+      if (Literal Wish = Wished[Granted++]; isOpen(Wish))
+        Decide(Wish);
+    } else if (Met < Pending.size()) {
+      uint32_t Index = Pending[Met++];
+      if (auto [Open, L] = examine(Index); L == False)
+        Conflict = Index;
+      else if (Open == 1)
+        assign(L, Index);
+      else if (Open)
+        Decide(L);
     } else {
-      while (Granted < Wished.size() && !isOpen(Wished[Granted]))
-        ++Granted;
-      Next = Granted < Wished.size() ? Wished[Granted] : repair();
-    }
-    if (Next == False) {
       for (Literal L : Trail)
         Last[L / 2] = (L & 1) && !Variables[L / 2].Transient;
       Unmet.clear();
       return true;
     }
-    Levels.push_back(Trail.size());
-    if (!Holds[Next])
-      assign(Next, NoClause);
+    if (Conflict != NoClause) {
+      learn(Conflict);
+      ++Conflicts;
+      Rescan();
+    }
   }
+  if (!Contradictory)
+    return std::nullopt;
   return false;
 }
 

@@ -2,11 +2,12 @@
 //
 // Conflict-driven clause learning, for a model of 100,000 variables that is
 // asked thousands of questions, each close to the last. So a question costs
-// what it changes, and not what the model holds:
+// what it changes, and not what the model holds.
 //
-// - A variable without a value counts as in the last solution. Only a clause
-//   that has lost a literal of that solution needs a decision.
-// - The assumptions that a question shares with the last one stay propagated.
+// A variable without a value counts as in the last solution. A clause can then
+// fail only by losing a literal of that solution, so only those literals are
+// propagated, and only such clauses call for a decision. To assume that PCI is
+// off does not visit the thousands of drivers that are off already.
 //
 //===----------------------------------------------------------------------===//
 
@@ -52,11 +53,6 @@ public:
 
 private:
   static constexpr uint32_t NoClause = ~0U;
-  struct Watch {
-    uint32_t Index;
-    /// If this holds, so does the clause.
-    Literal Blocker;
-  };
   struct Variable {
     uint32_t Level = 0, Reason = NoClause;
     bool Transient = false, Seen = false;
@@ -67,16 +63,16 @@ private:
   uint32_t store(Clause Literals, bool Transient);
   void assign(Literal L, uint32_t Reason);
   void backtrack(size_t Level);
+  /// How many literals of a clause can still make it hold, and one of them. It
+  /// is True if the clause holds.
+  std::pair<unsigned, Literal> examine(uint32_t Index) const;
   /// Returns a clause that has become false, if any.
   uint32_t propagate();
   void learn(uint32_t Conflict);
-  /// A literal for the next clause that the defaults leave false; or False.
-  Literal repair();
 
   std::vector<Clause> Clauses;
   std::vector<uint32_t> Transients, Unused;
-  /// By literal. Learned clauses follow from the others, so are only watched.
-  std::vector<std::vector<Watch>> Watches;
+  /// By literal.
   std::vector<std::vector<uint32_t>> Occurrences;
   std::vector<uint8_t> Holds;
   std::vector<Variable> Variables;
@@ -91,8 +87,9 @@ private:
   /// Where each level starts in it. Level N + 1 is for the Nth assumption.
   std::vector<size_t> Levels;
   std::vector<Literal> Assumptions;
-  /// How far propagate() and repair() have got.
-  size_t Propagated = 0, Repaired = 0, Met = 0;
+  size_t Propagated = 0;
+  /// The clauses that fail unless one of several literals is decided.
+  std::vector<uint32_t> Pending;
 };
 
 } // namespace reconfigure

@@ -29,6 +29,8 @@ llvm::Error Reader::run() {
   read(Env.mainFile(), Zone::User, Cond::always(), false);
   Macros.finish();
   closeBlocksEarly(Out.Tokens);
+  if (!Options.Subjects.empty() && Failure.empty())
+    sliceStream(Out, Valid, Options.Subjects);
   if (Failure.empty())
     return llvm::Error::success();
   return llvm::createStringError(Failure);
@@ -62,8 +64,15 @@ void Reader::read(const Header &File, Zone Where, Cond When, bool MacrosOnly) {
     Macros.enter(Where, Held);
     Macros.takeSide(File.OnClangSide);
     checkSize();
-    for (Piece P; next(P);)
+    bool Background = !Options.Subjects.empty() &&
+                      llvm::none_of(Options.Subjects, [&](const Place &At) {
+                        return At.File == Out.Paths[Path];
+                      });
+    for (Piece P; next(P);) {
       expand(P);
+      if (Background && P.Text == word::LBrace)
+        skipBody();
+    }
     checkSize();
     for (const Conditional &Open : Here.Open)
       Out.Errors.push_back(
@@ -169,6 +178,46 @@ void Reader::addNeeds(Mark &M, llvm::ArrayRef<Need> Needs) {
   M.FirstNeed = Out.Needs.size();
   llvm::append_range(Out.Needs, Needs);
   M.EndNeed = Out.Needs.size();
+}
+
+/// Most of the tokens of a header are in the bodies of inline functions, which
+/// a slice leaves out. If the brace that was just read opens one, and its end
+/// is plain to see, this goes there without expanding any macro.
+void Reader::skipBody() {
+  const SourceFile &File = *In->File->Source;
+  auto Before = llvm::ArrayRef(File.Tokens).take_front(In->NextToken - 1);
+  bool Inline = false;
+  for (const RawToken &T : llvm::reverse(Before))
+    if (T.Text == word::Semi || T.Text == word::RBrace ||
+        T.Text == word::LBrace || T.Text == word::Hash ||
+        (Inline = Words[T.Text].contains("inline")))
+      break;
+  if (!Inline || Before.back().Text != word::RParen)
+    return;
+  int Braces = 1, Conditionals = 0;
+  for (uint32_t At = In->NextToken, Next = In->NextDirective;
+       At < File.Tokens.size();) {
+    if (Next < File.Directives.size() && File.Directives[Next].First == At) {
+      Word Name = File.name(File.Directives[Next]);
+      bool Opens = Name >= word::If && Name <= word::Ifndef;
+      if (!Opens && (!Conditionals || Name < word::If || Name > word::Endif))
+        return;
+      Conditionals += Opens - (Name == word::Endif);
+      At = File.Directives[Next++].End;
+      continue;
+    }
+    const RawToken &T = File.Tokens[At];
+    Braces += (T.Text == word::LBrace) - (T.Text == word::RBrace);
+    if (!Braces || (T.Text == word::RBrace && T.Column == 1)) {
+      if (!Braces && !Conditionals && T.Column == 1) {
+        In->NextToken = At;
+        In->NextDirective = Next;
+        In->TextPosition = T.Begin;
+      }
+      return;
+    }
+    ++At;
+  }
 }
 
 void Reader::expand(const Piece &First) {

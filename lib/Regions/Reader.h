@@ -57,6 +57,7 @@ private:
   Word path(llvm::StringRef Name);
   uint32_t addLexeme(const RawToken &First, uint32_t End);
   Piece piece(const RawToken &Raw, uint32_t Lexeme) const;
+  void skipBody();
   void expand(const Piece &First);
   void emit(const Pieces &Result);
   Mark &mark(Mark::Kind What, uint32_t Lexeme, Cond When,
@@ -106,6 +107,9 @@ private:
   bool Interrupted = false, Expanding = false;
   std::string Failure;
 };
+
+/// Leaves only the code at \p Subjects, and the declarations that it names.
+void sliceStream(Stream &S, Space &Valid, llvm::ArrayRef<Place> Subjects);
 
 void closeBlocksEarly(std::vector<Token> &Tokens);
 

@@ -101,6 +101,8 @@ struct Options {
 
   /// The size of the cache's entries. 0 is no limit.
   unsigned CacheMegabytes = 5000;
+  /// For --since on a kernel: the units to check that have not changed.
+  unsigned MaxUnits = 8;
 
   /// Whether there may be several units, with a folder as the output.
   bool isProject() const {

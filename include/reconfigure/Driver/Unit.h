@@ -41,6 +41,9 @@ struct UnitJob {
   /// Hold every parsed configuration against Clang's own preprocessor, rather
   /// than the first alone.
   bool CrossCheck = false;
+  /// For Task::Lift: if there are any, only the code at these places is lifted,
+  /// with the declarations that it names. Line 0 stands for a whole file.
+  std::vector<Place> Subjects;
 };
 
 /// \p F with what \p Unit has assumed.

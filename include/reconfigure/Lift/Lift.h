@@ -34,6 +34,8 @@ struct LiftOptions {
   bool ExactLayouts = false;
   /// The compiler keeps the code under `if (x && 0)`, as Clang does at -O0.
   bool FoldsOnlyFromLeft = false;
+  /// The stream is a slice, which Clang's preprocessor cannot be held against.
+  bool Sliced = false;
 };
 
 struct Lifted {

@@ -21,6 +21,8 @@ public:
   Kbuild(const KconfigTree &Tree, std::string Root)
       : Tree(Tree), Root(std::move(Root)) {}
 
+  const std::string &root() const { return Root; }
+
   /// Takes the makefiles from \p Folder, which mirrors the root.
   void readFrom(std::string Folder) { Mirror = std::move(Folder); }
 
@@ -46,6 +48,9 @@ public:
   };
   using Entries = std::map<std::string, Entry, std::less<>>;
   static Entries parse(const TextFile &Text, const KconfigTree &Tree);
+  const Entries &entries(llvm::StringRef Folder) {
+    return listing(Folder).Listed;
+  }
   /// What all the makefiles above \p File say of it, if any lists it.
   std::optional<Entry> entryOf(llvm::StringRef File);
   /// The path of the makefile that Kbuild reads for \p Folder.

@@ -22,6 +22,10 @@ struct RegionOptions {
   unsigned MaxVariants = 256;
   /// The output holds the text of system headers and forced includes too.
   bool HoldAllFiles = false;
+  /// If there are any, the stream has only the code at these places, and the
+  /// declarations that it names. Line 0 stands for a whole file. Such a stream
+  /// can be checked, but not rewritten.
+  std::vector<Place> Subjects;
 };
 
 /// A unit's stream, with the space that its conditions live in.

@@ -48,6 +48,12 @@ static Expected<std::set<std::string>> listStoredFiles(StringRef Folder) {
   return Paths;
 }
 
+Expected<StoredUnit> readStoredUnit(StringRef Path) {
+  auto Buffer = errorOrToExpected(MemoryBuffer::getFile(Path));
+  return Buffer ? StoredUnit::decode((*Buffer)->getBuffer())
+                : Buffer.takeError();
+}
+
 /// Returns the first, whose options are those of all.
 static Expected<const StoredUnit *> readStoredUnits(Session &S, Project &P) {
   std::string FirstPath;
@@ -59,15 +65,15 @@ static Expected<const StoredUnit *> readStoredUnits(Session &S, Project &P) {
       return joinErrors(std::move(Damage), Paths.takeError());
     for (const std::string &Path : *Paths) {
       S.Files.addInput(Path);
-      auto Buffer = errorOrToExpected(MemoryBuffer::getFile(Path));
-      auto Read = Buffer ? StoredUnit::decode((*Buffer)->getBuffer())
-                         : Buffer.takeError();
+      auto Read = readStoredUnit(Path);
       if (!Read) {
         Damage = joinErrors(std::move(Damage),
                             createStringError("cannot read '" + Path + "': " +
                                               toString(Read.takeError())));
         continue;
       }
+      std::string().swap(Read->Result);
+      Read->Path = Path;
       const StoredUnit &Kept = P.Stored[Read->Id] = *Read;
       if (!First)
         std::tie(First, FirstPath) = std::pair(&Kept, Path);

@@ -19,6 +19,8 @@ std::vector<Argument> argumentsForMerge(const Options &Opts);
 llvm::Error prepareMerge(Session &S, Project &P,
                          llvm::ArrayRef<const char *> Words);
 
+llvm::Expected<StoredUnit> readStoredUnit(llvm::StringRef Path);
+
 } // namespace reconfigure
 
 #endif

@@ -1,4 +1,5 @@
 #include "Execution/Progress.h"
+#include "Kernel/Kernel.h"
 #include "Session.h"
 #include "reconfigure/Model/TextFile.h"
 #include "reconfigure/Report/Report.h"
@@ -34,8 +35,12 @@ void Progress::found(ArrayRef<Finding> Findings) {
     std::string Line = Paths.display(F.Where.File) + ":" +
                        utostr(F.Where.Line) + ": " + F.Message;
     std::replace_if(Line.begin(), Line.end(), std::not_fn(isPrint), '?');
-    if (Errors.insert(Line).second && OnTerminal)
+    if (!Errors.insert(Line).second)
+      continue;
+    if (OnTerminal)
       Waiting.push_back(std::move(Line));
+    else if (InLogs && isMissingName(F))
+      say("note", "found " + Line);
   }
 }
 

@@ -26,6 +26,8 @@ public:
   void found(llvm::ArrayRef<Finding> Findings);
   /// Some time has passed.
   void tick();
+  /// Where units take long, a log too gets the errors that are sure to stand.
+  void announceInLogs() { InLogs = true; }
 
 private:
   using Clock = std::chrono::steady_clock;
@@ -39,6 +41,7 @@ private:
   /// Those that the terminal does not show yet.
   std::vector<std::string> Waiting;
   Clock::time_point Started = Clock::now(), Noted = Started;
+  bool InLogs = false;
 };
 
 } // namespace reconfigure

@@ -1,6 +1,7 @@
 #include "Execution/Schedule.h"
 #include "Execution/Merge.h"
 #include "Execution/Progress.h"
+#include "Kernel/Kernel.h"
 #include "reconfigure/Report/Store.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -44,15 +45,29 @@ UnitJob Scheduler::job(const Unit &U) const {
   Job.MaxSeconds = S.Opts.MaxSeconds;
   Job.MaxMegabytes = S.Opts.MaxMegabytes;
   Job.CrossCheck = S.Opts.CrossCheck;
+  if (!V.ChecksKernel || Job.What != Task::Lift)
+    return Job;
+  // A proof over a kernel's options may not end.
+  constexpr unsigned KernelSeconds = 60, KernelMegabytes = 2000;
+  if (!Job.MaxSeconds)
+    Job.MaxSeconds = KernelSeconds;
+  if (!Job.MaxMegabytes)
+    Job.MaxMegabytes = KernelMegabytes;
+  if (!Job.CrossCheck) {
+    Job.Subjects = {{U.Cmd.File}};
+    for (const std::string &Header : U.Headers)
+      Job.Subjects.push_back({Header});
+  }
   return Job;
 }
 
 WorkerOptions Scheduler::workers() const {
   // A unit watches its budgets itself, and needs some room to wind up. The
   // limits here are for one that is stuck within a step.
+  UnitJob Any = job({});
   return {S.Opts.Threads, S.Opts.InProcess,
-          S.Opts.MaxSeconds ? 3 * S.Opts.MaxSeconds + 10 : 0,
-          S.Opts.MaxMegabytes ? 2 * uint64_t(S.Opts.MaxMegabytes) + 256 : 0};
+          Any.MaxSeconds ? 3 * Any.MaxSeconds + 10 : 0,
+          Any.MaxMegabytes ? 2 * Any.MaxMegabytes + 256 : 0};
 }
 
 std::string Scheduler::key(const Unit &U) {
@@ -61,7 +76,7 @@ std::string Scheduler::key(const Unit &U) {
     FamilyKey = familyKey(V.Fam) + join(V.Selected.globs(), ",") + "/" +
                 join(V.Freed.globs(), ",") + "/" +
                 join(V.Selected.fixedGlobs(), ",") + "/" + S.Opts.Check.key();
-  return jobKey(job(U), FamilyKey);
+  return jobKey(job(U), FamilyKey + U.Macros);
 }
 
 size_t Scheduler::lift(StringRef Verb, ArrayRef<Unit *> Wanted) {
@@ -75,6 +90,8 @@ size_t Scheduler::lift(StringRef Verb, ArrayRef<Unit *> Wanted) {
   // A long unit that starts last would keep one core busy alone.
   sort(Open, std::greater());
   Progress Line(Verb, Open.size());
+  if (V.ChecksKernel && !S.Silent && S.Opts.Since.empty())
+    Line.announceInLogs();
   // What each unit has found before its slower searches.
   std::map<size_t, UnitResult> Early;
   WorkerOptions Workers = workers();
@@ -115,7 +132,9 @@ std::string Scheduler::work(const Unit &U) {
     Check.OnErrors = [](const UnitResult &Early) {
       sendInterim(storeUnit(Early));
     };
-    Result = checkUnit(job(U), V.Fam, *V.Logic, Check);
+    Result = V.ChecksKernel && S.Opts.What == Task::Lift
+                 ? checkKernelUnit(job(U), U.Macros, V, Check)
+                 : checkUnit(job(U), V.Fam, *V.Logic, Check);
     V.Logic->forget();
   }
   Result.File = U.Cmd.File;
@@ -161,6 +180,15 @@ void Scheduler::setResult(Unit &U, UnitResult Result) const {
     });
     Result.Macros.shrink_to_fit();
   }
+  // A kernel's unit has thousands of each, which a merge need not hold.
+  if (V.ChecksKernel && !S.Opts.Shards && S.Opts.What == Task::Lift &&
+      !S.Opts.Cover) {
+    S.Files.addInputs(Result.Inputs);
+    erase_if(Result.Inputs,
+             [](StringRef Path) { return !Path.contains("/generated/"); });
+    Result.Inputs.shrink_to_fit();
+    Result.Macros = std::vector<MacroInfo>();
+  }
   Result.Stats.Parses += U.Result.Stats.Parses;
   Result.Stats.SolverCalls += U.Result.Stats.SolverCalls;
   U.Result = std::move(Result);
@@ -180,9 +208,10 @@ bool Scheduler::reuse(Unit &U) {
   if (!S.Cache.enabled() && P.Stored.empty())
     return false;
   std::string Key = key(U);
-  if (auto Merged = P.Stored.extract(U.Id);
-      Merged && adopt(U, Merged.mapped(), Key))
-    return true;
+  if (auto Merged = P.Stored.extract(U.Id))
+    if (auto Entry = expectedToOptional(readStoredUnit(Merged.mapped().Path));
+        Entry && adopt(U, *Entry, Key))
+      return true;
   auto Entry = S.Cache.read(Key);
   return Entry && adopt(U, *Entry, Key);
 }

@@ -146,7 +146,7 @@ std::string familyKey(const Family &F) {
 std::string jobKey(const UnitJob &Job, StringRef FamilyKey) {
   // Naming every field makes a new one a compile error here.
   const auto &[Cmd, What, Presence, Options, Warnings, Selected, MaxSeconds,
-               MaxMegabytes, CrossCheck] = Job;
+               MaxMegabytes, CrossCheck, Subjects] = Job;
   const auto &[Kind, Entry, MaxVariants, MaxLayouts, Plan, UnitId] = Options;
   Writer W;
   W(FamilyKey, Cmd.Directory, Cmd.File, Cmd.Spelling, Cmd.Flags, int(What),
@@ -159,6 +159,8 @@ std::string jobKey(const UnitJob &Job, StringRef FamilyKey) {
       Builder->GCC ? utostr(Builder->GCC->Digest) : "");
   for (StringRef Variable : {"CPATH", "C_INCLUDE_PATH", "SOURCE_DATE_EPOCH"})
     W(sys::Process::GetEnv(Variable).value_or(""));
+  for (const Place &At : Subjects)
+    W(At.File, At.Line);
   for (const auto &[Name, Value] : Selected)
     W(Name, Value);
   return digest(W.Bytes);

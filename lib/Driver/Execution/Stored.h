@@ -30,6 +30,8 @@ struct StoredUnit {
   std::vector<Argument> Arguments;
   /// The files that were named on the command line.
   std::vector<std::string> Sources;
+  /// Where it was read from. This is not stored.
+  std::string Path;
 
   std::string encode() const;
   /// Fails on damage. What another version stored has no key, so it is done

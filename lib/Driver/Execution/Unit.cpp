@@ -83,7 +83,7 @@ private:
     llvm::Expected<std::unique_ptr<Preprocessed>> Read = [&] {
       llvm::TimeTraceScope Scope("Regions");
       return preprocess(Clang, F, S, Words,
-                        {Job.Options.MaxVariants, HoldAllFiles});
+                        {Job.Options.MaxVariants, HoldAllFiles, Job.Subjects});
     }();
     if (!Read)
       return Read.takeError();
@@ -114,7 +114,8 @@ private:
                   {Presence, Job.Options.MaxVariants, Job.Warnings,
                    Job.CrossCheck, [this] { return overBudget(); },
                    [this] { return overBudget(/*Times=*/2); }, Links, Rewrites,
-                   !gccOf(Job.Cmd) && !optimizes(Job.Cmd)});
+                   !gccOf(Job.Cmd) && !optimizes(Job.Cmd),
+                   !Job.Subjects.empty()});
     }();
     Objected = !Done && !Valid.logic().exhausted();
     if (!Done)

@@ -144,6 +144,28 @@ static void admitStaleHeaders(StringRef Autoconf, Overrides &Files) {
   }
 }
 
+/// Some headers are generated only in other configurations than the build's.
+/// They hold numbers for few units, so the others can do with empty ones.
+static void admitMissingHeaders(StringRef Autoconf, StringRef Top,
+                                StringRef Architecture, Overrides &Files) {
+  StringRef Generated = sys::path::parent_path(Autoconf);
+  auto Admit = [&](const Twine &Path) {
+    if (!sys::fs::exists(Path))
+      Files.emplace(absolutePath(Path.str()), "");
+  };
+  for (StringRef Name : {"autoksyms.h", "randstruct_hash.h"})
+    Admit(Generated + "/" + Name);
+  for (std::string Folder : {"asm", "uapi/asm"}) {
+    std::string Own = "/arch/" + Architecture.str() + "/include/";
+    if (auto List = expectedToOptional(
+            TextFile::read(Top.str() + Own + Folder + "/Kbuild")))
+      for (StringRef Line : List->lines())
+        if (Line.consume_front("generated-y"))
+          Admit(Generated + "/../.." + Own + "generated/" + Folder + "/" +
+                Line.trim(" \t+="));
+  }
+}
+
 namespace {
 
 class KconfigLoader {
@@ -152,20 +174,23 @@ public:
       : S(S), P(P), V(V), Free{V.Selected} {}
 
   Error load() {
-    std::string Top =
-        sys::path::parent_path(absolutePath(S.Opts.Kconfig)).str();
+    Top = sys::path::parent_path(absolutePath(S.Opts.Kconfig)).str();
     const BuildCommand &Build = P.Units.front().Build;
     KconfigRequest Request{S.Opts.Kconfig, S.Opts.DotConfig,
                            S.Opts.isProject() ? Build.Compiler : ""};
     if (Request.DotConfig.empty())
       Request.DotConfig = findFile({Build.Directory, Top}, {".config"});
+    V.DotConfig = Request.DotConfig;
     if (!Request.DotConfig.empty())
       if (Error E = read(Request.DotConfig).moveInto(DotConfig))
         return E;
     if (Error E = readAutoconf({Build.Directory, Top}))
       return E;
-    auto Rules = readRulesWith(S, kconfig::imitateMake(Request, DotConfig.Text),
-                               V.Texts);
+    kconfig::Environment Added = kconfig::imitateMake(Request, DotConfig.Text);
+    if (isKernelTree(Top))
+      V.Architecture = sys::Process::GetEnv("SRCARCH").value_or(
+          Added.contains("SRCARCH") ? Added.at("SRCARCH") : "");
+    auto Rules = readRulesWith(S, Added, V.Texts);
     if (!Rules)
       return Rules.takeError();
     S.Files.addInputs(Rules->Inputs);
@@ -264,14 +289,17 @@ private:
     V.Fam.Files[Path] = V.Texts[Path] =
         V.ChecksKernel ? deriveAutoconf(Tree, Model)
                        : overrideAutoconf(Tree, Autoconf, Forced);
-    if (V.ChecksKernel)
-      admitStaleHeaders(Path, V.Fam.Files);
+    if (!V.ChecksKernel)
+      return;
+    admitStaleHeaders(Path, V.Fam.Files);
+    admitMissingHeaders(Path, Top, V.Architecture, V.Fam.Files);
   }
 
   Session &S;
   const Project &P;
   Variability &V;
   kconfig::Freedom Free;
+  std::string Top;
   TextFile DotConfig, Autoconf;
 };
 

@@ -2,6 +2,7 @@
 
 #include "Build/Steps.h"
 #include "Infer/Decided.h"
+#include "Kernel/Kernel.h"
 #include "Output/Formats.h"
 #include "Output/Output.h"
 #include "Since/Compare.h"
@@ -46,9 +47,11 @@ Report gatherResults(Run &R, Solver &Allowed) {
   std::vector<UnitResult> Units;
   for (const Unit &U : R.P.Units)
     // After bad input, units are never started.
-    if (!U.Result.File.empty())
-      moveWitnessesNearBuild(Units.emplace_back(U.Result).Findings, U.Presence,
-                             Allowed);
+    if (!U.Result.File.empty()) {
+      Units.push_back(U.Result);
+      if (!R.V.ChecksKernel)
+        moveWitnessesNearBuild(Units.back().Findings, U.Presence, Allowed);
+    }
   std::vector<Finding> Others = R.Linked.Faults.Findings;
   moveWitnessesNearBuild(Others, Formula(), Allowed);
   if (R.S.Opts.Warnings && R.S.Opts.What == Task::Lift && !R.S.Opts.Shards)
@@ -89,8 +92,10 @@ static void addTestResults(Run &R, Report &Results, Solver &Allowed) {
 }
 
 Report writeResults(Run &R) {
-  FeatureModel Model = modelWithExclusions(R);
-  Solver Allowed(Model);
+  // A large model takes time to encode again.
+  std::optional<FeatureModel> Model = modelWithExclusions(R);
+  std::optional<Solver> Stricter;
+  Solver &Allowed = Model ? Stricter.emplace(*Model) : *R.V.Logic;
   Report Results = gatherResults(R, Allowed);
   holdInBaseline(R);
   applyBaseline(Results, R.Baseline, Allowed);
@@ -98,6 +103,8 @@ Report writeResults(Run &R) {
     keepNewFindings(Results, R, Allowed);
   if (R.P.Build && !R.S.Opts.Shards)
     R.S.fail(confirmFindings(R, Results, Allowed));
+  if (R.V.ChecksKernel && !R.S.Opts.Shards)
+    R.S.fail(confirmKernelFindings(R, Results));
   if (R.S.Opts.Warnings)
     leaveOutHeaderErrors(Results, Allowed);
   if (R.S.Opts.Test && !wasSurprised(R))
@@ -109,7 +116,8 @@ Report writeResults(Run &R) {
   }
   if (!R.S.Opts.Witnesses.empty())
     R.S.fail(writeWitnesses(R, Results));
-  completeWitnesses(Results, *R.V.Logic);
+  if (!R.V.ChecksKernel)
+    completeWitnesses(Results, *R.V.Logic);
   // The JSON report comes last, so that it tells of the others' failures.
   for (const ReportFormat &Format : reverse(reportFormats())) {
     Results.Errors = R.S.Errors;
@@ -157,7 +165,7 @@ ExitStatus exitStatus(const Run &R, const Report &Results) {
     return Failure;
   if (R.S.Opts.Warnings && R.S.Opts.FailOn && fails(Results, *R.S.Opts.FailOn))
     return Found;
-  return reachedLimit(Results) ? Limited : Done;
+  return reachedLimit(Results) || R.S.LeftOutUnits ? Limited : Done;
 }
 
 } // namespace reconfigure

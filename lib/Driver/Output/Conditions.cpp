@@ -12,18 +12,18 @@ using namespace llvm;
 
 namespace reconfigure {
 
-FeatureModel modelWithExclusions(const Run &R) {
-  FeatureModel Model = R.V.Fam.Model;
-  size_t Own = Model.Constraints.size();
+std::optional<FeatureModel> modelWithExclusions(const Run &R) {
+  std::optional<FeatureModel> Model;
   StringSet<> Seen;
   for (const Unit &U : R.P.Units)
     for (const Finding &F : U.Result.Findings)
       if (isExclusion(F) && F.Condition.size() <= Formula::Printable &&
           Seen.insert(F.Condition.str()).second)
-        Model.Constraints.push_back({!F.Condition, F.Message});
+        (Model ? *Model : Model.emplace(R.V.Fam.Model))
+            .Constraints.push_back({!F.Condition, F.Message});
   // A unit that is refused in every configuration is no part of the program.
-  if (Model.Constraints.size() > Own && !Solver(Model).satisfiable(Formula()))
-    Model.Constraints.resize(Own);
+  if (Model && !Solver(*Model).satisfiable(Formula()))
+    Model.reset();
   return Model;
 }
 

@@ -48,8 +48,9 @@ void completeWitnesses(Report &Results, Solver &S);
 llvm::Error writeWitnesses(Run &R, const Report &Results);
 
 // Conditions.cpp
-/// The family's model, with what the units' #error lines rule out.
-FeatureModel modelWithExclusions(const Run &R);
+/// The family's model, with what the units' #error lines rule out. Nothing if
+/// that is no more.
+std::optional<FeatureModel> modelWithExclusions(const Run &R);
 /// Here and below, \p Allowed is for that model.
 void leaveOutExclusions(Report &Results, Solver &Allowed);
 /// An error in a header hides what follows it. The other conditions need not

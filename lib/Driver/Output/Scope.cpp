@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Build/Steps.h"
+#include "Kernel/Kernel.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -40,6 +41,8 @@ CheckScope scopeOf(const Run &R) {
                           (Unfinished == 1 ? " unit" : " units"));
   if (R.P.Build)
     addHeldOptions(*R.P.Build, Scope);
+  if (R.V.ChecksKernel)
+    addKernelScope(R, Scope);
   if (!R.V.Sources)
     return Scope;
 

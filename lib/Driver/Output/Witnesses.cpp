@@ -7,6 +7,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Kconfig/Translate.h"
 #include "Output/Output.h"
 #include "llvm/Support/Path.h"
 
@@ -67,9 +68,12 @@ void completeWitnesses(Report &Results, Solver &S) {
 static std::string dotConfigOf(Run &R, const Finding &F) {
   const FeatureModel &Model = R.V.Fam.Model;
   std::vector<std::string> Names;
-  append_range(Names, make_first_range(Model.Features));
+  if (R.V.ChecksKernel)
+    Names = kconfig::byPrecedence(*R.V.Kconfig);
+  else
+    append_range(Names, make_first_range(Model.Features));
   Configuration Config =
-      R.Linked.solver()
+      (R.V.ChecksKernel ? *R.V.Logic : R.Linked.solver())
           .solve(hasValues(F.Witness), Names, R.V.BuildValues)
           .value_or(F.Witness);
   return R.V.Kconfig ? formatDotConfig(*R.V.Kconfig, Config)

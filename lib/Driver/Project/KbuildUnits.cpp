@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Build/ProjectBuild.h"
+#include "Kernel/Kernel.h"
 #include "Project/Variability.h"
 #include "reconfigure/Model/Kbuild.h"
 #include "llvm/Support/Path.h"
@@ -33,12 +34,15 @@ static void borrowCommand(Unit &New, const Unit &Model, StringRef File) {
                      sys::path::stem(File));
 }
 
-void applyKbuild(Session &S, Project &P, const Variability &V) {
+static void addKbuildUnits(Session &S, Project &P, const Variability &V) {
   Kbuild Makefiles(
       *V.Kconfig, P.Build
                       ? P.Root
                       : sys::path::parent_path(realPath(S.Opts.Kconfig)).str());
-  if (P.Build)
+  Makefiles.setArchitecture(V.Architecture);
+  if (!P.Build)
+    Makefiles.replace(V.Texts);
+  else
     Makefiles.readFrom(P.Build->places().overlay());
   std::set<std::string> Listed;
   std::map<std::string, size_t> Folders;
@@ -64,6 +68,13 @@ void applyKbuild(Session &S, Project &P, const Variability &V) {
     say("note", "added " + Twine(P.Units.size() - Before) +
                     " of Kbuild's files that the database lacks, such as " +
                     P.Units.back().Build.File);
+}
+
+void applyKbuild(Session &S, Project &P, const Variability &V) {
+  if (!P.Kernel)
+    addKbuildUnits(S, P, V);
+  if (V.ChecksKernel)
+    applyKernelMakefiles(S.Opts, P, V);
 }
 
 } // namespace reconfigure

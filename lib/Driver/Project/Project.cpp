@@ -1,5 +1,6 @@
 #include "Project/Project.h"
 #include "Build/Steps.h"
+#include "Kernel/Kernel.h"
 #include "Project/Commands.h"
 #include "Project/Compilers.h"
 #include "reconfigure/Model/UnitConditions.h"
@@ -155,7 +156,7 @@ static Error addCommands(Session &S, Project &P,
 
 /// Whether the plugin stored them, and so no database lists them.
 static bool isFromPlugin(const Session &S, const Project &P) {
-  return S.Opts.Database.empty() && !P.Build && !P.Stored.empty();
+  return S.Opts.Database.empty() && !P.Build && !P.Kernel && !P.Stored.empty();
 }
 
 static std::multimap<StringRef, const StoredUnit *>
@@ -171,6 +172,8 @@ Error findUnits(Session &S, Project &P) {
     return addSingleFile(S, P);
   if (Error E = expandCompilerFlags(S))
     return E;
+  if (checksKernelProject(S.Opts))
+    return openKernelProject(S, P);
   if (!S.Opts.Project.empty())
     return findBuiltUnits(S, P);
   if (!isFromPlugin(S, P)) {

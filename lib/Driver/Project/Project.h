@@ -14,6 +14,7 @@
 
 namespace reconfigure {
 
+class KernelBuild;
 struct ProjectBuild;
 
 struct Unit {
@@ -32,6 +33,10 @@ struct Unit {
   bool Reused = true;
   /// An earlier unit is the same file, and defines the same names.
   bool Repeats = false;
+  /// In a kernel: directives for the macros that its makefiles set by option,
+  /// and the headers whose own code is checked with it.
+  std::string Macros;
+  std::vector<std::string> Headers;
 
   bool failed() const { return Result.Status == UnitStatus::Failed; }
 };
@@ -50,11 +55,14 @@ struct Project {
   bool Whole = true;
   /// The top of the source tree.
   std::string Root;
-  /// What --merge has read, by UnitId.
+  /// What --merge has found, by UnitId. Each result stays in its file until its
+  /// unit's turn.
   std::map<std::string, StoredUnit> Stored;
 
   /// Set under --project.
   std::shared_ptr<ProjectBuild> Build;
+  /// Or this, for a kernel.
+  std::shared_ptr<KernelBuild> Kernel;
 
   /// Whether --exclude leaves out \p File.
   bool excludes(const Options &Opts, llvm::StringRef File) const;

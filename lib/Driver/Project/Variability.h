@@ -23,6 +23,10 @@ struct Variability {
   std::optional<KconfigTree> Kconfig;
   /// The run checks units of Linux, and rewrites none.
   bool ChecksKernel = false;
+  /// For Linux, the folder in arch/.
+  std::string Architecture;
+  /// The path of the build's .config, if it has one.
+  std::string DotConfig;
   /// What the build chose, as far as a config header or a .config says.
   Configuration BuildValues;
   /// For --variant.

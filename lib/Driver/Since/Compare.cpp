@@ -119,7 +119,11 @@ static void addLinkedUnits(Run &R) {
 }
 
 Error checkRevision(Run &R) {
-  if (R.P.Units.empty())
+  // Without links, the revision matters only to a unit that has findings.
+  auto Matters = [&](const Unit &U) {
+    return !R.V.ChecksKernel || linksUnits(R) || !U.Result.Findings.empty();
+  };
+  if (none_of(R.P.Units, Matters))
     return Error::success();
   Run &Old = *(R.Earlier = std::make_unique<Run>());
   Old.S.Opts = R.S.Opts;
@@ -127,16 +131,17 @@ Error checkRevision(Run &R) {
   Old.V.Texts = R.Change->Before;
   Old.Change = R.Change;
   Old.P.Root = R.P.Root;
+  Old.P.Kernel = R.P.Kernel;
   Old.P.Whole = R.P.Whole;
   Old.P.PassedThrough = R.P.PassedThrough;
   // The features follow from all the units, as they do in the work tree.
   StringSet<> Reached;
-  for (const Unit &U : R.P.Units)
+  for (const Unit &U : make_filter_range(R.P.Units, Matters))
     Reached.insert(U.Id);
   for (const Unit &U : concat<Unit>(R.P.Units, R.P.Unreached))
     if (!R.Change->Added.contains(realPath(U.Build.File)))
       Old.P.Units.push_back(
-          {U.Build, U.Cmd, Formula(), std::nullopt, U.Name, U.Id});
+          {.Build = U.Build, .Cmd = U.Cmd, .Name = U.Name, .Id = U.Id, .Headers = U.Headers});
   if (R.P.Build)
     if (Error E = useRevisionBuild(R, Old))
       return E;
@@ -147,7 +152,7 @@ Error checkRevision(Run &R) {
     return createStringError("in " + R.S.Opts.Since + ": " +
                              toString(std::move(E)));
   erase_if(Old.P.Units, [&](const Unit &U) { return !Reached.contains(U.Id); });
-  bool Links = R.S.Opts.isProject();
+  bool Links = linksUnits(R);
   for (Unit &U : Old.P.Units)
     if (Links)
       U.Plan.emplace();

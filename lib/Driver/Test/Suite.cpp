@@ -15,7 +15,7 @@ using namespace llvm;
 namespace reconfigure::testing {
 
 Testable::Testable(const Run &R, const Report &Results)
-    : Model(modelWithExclusions(R)), Settings(R) {
+    : Model(modelWithExclusions(R).value_or(R.V.Fam.Model)), Settings(R) {
   auto Exclude = [&](const Formula &When) {
     if (!When.isFalse())
       Model.Constraints.push_back({!When, "it does not build"});

@@ -37,8 +37,7 @@ bool definesOffAsZero(const TextFile &Autoconf, const kconfig::Rules &Tree) {
   });
 }
 
-/// \p F as a test for #if, in which no undefined macro is evaluated.
-static std::string preprocessorTest(const Formula &F,
+std::string preprocessorTest(const Formula &F,
                                     const FeatureModel &Model) {
   return F
       .substitute([&](StringRef Name) {
