@@ -12,18 +12,16 @@ error, nm reads the objects. No compiler gives `dead-region` or `always-true`, s
 import argparse
 import functools
 import json
-import os
 import random
 import re
-import subprocess
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from harness import arguments
+from harness.cost import cost
 from harness.timing import parse_flags
 from harness.toolchain import execute
 
@@ -32,14 +30,6 @@ Json = dict[str, Any]
 NOT_COMPILED = ("dead-region", "always-true")
 # The tool asks for these even if the build does not.
 UNUSED = ["-Wunused-function", "-Wunused-variable", "-Wunused-const-variable", "-Wunneeded-internal-declaration"]
-
-
-def cost(command: Sequence[str | Path], folder: Path) -> tuple[float, float]:
-    """The processor seconds of a command and its children, and the megabytes of the largest."""
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024
 
 
 def witness_flags(finding: Json, report: Json) -> list[str]:
@@ -120,14 +110,14 @@ def main() -> int:
     for given in args.databases:
         database = (given / "compile_commands.json" if given.is_dir() else given).resolve()
         entries = [each for each in json.loads(database.read_text()) if each["file"].endswith(".c")]
-        floor = sum(cost([args.clang, "-fsyntax-only", *parse_flags(each)], Path(each["directory"]))[0]
+        floor = sum(cost([args.clang, "-fsyntax-only", *parse_flags(each)], Path(each["directory"])).seconds
                     for each in entries)
         with tempfile.TemporaryDirectory() as scratch:
             path = Path(args.reports or scratch, f"{database.parent.name}.json").resolve()
             path.parent.mkdir(parents=True, exist_ok=True)
             path.unlink(missing_ok=True)
-            seconds, peak = cost([tool, "-j1", "-p", database, "--check", f"--report={path}", *options],
-                                 database.parent)
+            seconds, peak, *_ = cost([tool, "-j1", "-p", database, "--check", f"--report={path}", *options],
+                                     database.parent)
             if not path.exists():
                 sys.exit(f"the tool wrote no report for {database}")
             report = json.loads(path.read_text())

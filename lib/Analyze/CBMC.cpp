@@ -104,11 +104,11 @@ private:
       for (const json::Object *Message : Messages)
         if (StringRef Text = textIn(Message, "messageText");
             textIn(Message, "messageType") == "ERROR")
-          return createStringError(
-              Text.contains("Option: --function")
-                  ? "there is no function '" + With.Options.Entry +
-                        "'; name another with --entry"
-                  : join(split(Text, '\n'), " "));
+          return createStringError(Text.contains("Option: --function")
+                                       ? "there is no function '" +
+                                             With.Options.Entry +
+                                             "'; name another with --entry"
+                                       : join(split(Text, '\n'), " "));
       return createStringError("status " + Twine(Status));
     }
     Outcome Result;

@@ -223,7 +223,8 @@ LearnedBuild::NamedMacros LearnedBuild::namedMacros() const {
     StringRef Word = Text.take_while(InName);
     Text = Text.drop_front(Word.size());
     Documented.erase(Word);
-    if (Word.data() != Scripts.data() && Word.data()[-1] == '-' && Word.consume_front("D")) {
+    if (Word.data() != Scripts.data() && Word.data()[-1] == '-' &&
+        Word.consume_front("D")) {
       Documented.erase(Word);
       Passed.insert(Word);
     }

@@ -87,7 +87,8 @@ public:
   /// Its files are on the disk.
   const Translation &translation() const { return Translated; }
   struct NamedMacros {
-    /// Given as -D flags by the project's documents, and unknown to its scripts.
+    /// Given as -D flags by the project's documents, and unknown to its
+    /// scripts.
     llvm::StringSet<> Documented;
     /// Given as -D flags by its scripts.
     llvm::StringSet<> Passed;

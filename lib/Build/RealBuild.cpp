@@ -40,8 +40,10 @@ LearnedBuild::configure(const Setting &Flips, const BuildRequest &Others) {
   auto Try = [&](const BuildRequest &Request) {
     // Editing a header changes nothing that a platform check sees.
     bool AsStart = Request.Options.empty() && compilerFlags(Request).empty();
-    return std::pair(Request,
-                     std::move(Shop->probe(Request, AsStart ? Prober::Checks::OfStart : Prober::Checks::Fresh)[0]));
+    return std::pair(
+        Request,
+        std::move(Shop->probe(Request, AsStart ? Prober::Checks::OfStart
+                                               : Prober::Checks::Fresh)[0]));
   };
   if (Flips.empty())
     return Try(Others);

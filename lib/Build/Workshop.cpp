@@ -151,14 +151,17 @@ std::optional<Probe> Workshop::configure(Bench &At, const BuildRequest &Request,
   return std::nullopt;
 }
 
-Probe Workshop::probeAt(Bench &At, const BuildRequest &Request, Checks Platform) {
-  StringRef Memory = At.Memory = Platform == Checks::Fresh ? "" : Folder + "/memory";
+Probe Workshop::probeAt(Bench &At, const BuildRequest &Request,
+                        Checks Platform) {
+  StringRef Memory = At.Memory =
+      Platform == Checks::Fresh ? "" : Folder + "/memory";
   if (std::optional<Probe> Refusal = configure(At, Request, Memory))
     return std::move(*Refusal);
   At.Recorded = System.buildsInPlace();
-  Expected<Snapshot> Made = Platform != Checks::Remembered ? takeSnapshot(At, Request, "")
-  : At.Recorded ? recordOrReplay(At, Request, Memory)
-                                : takeSnapshot(At, Request, Memory);
+  Expected<Snapshot> Made = Platform != Checks::Remembered
+                                ? takeSnapshot(At, Request, "")
+                            : At.Recorded ? recordOrReplay(At, Request, Memory)
+                                          : takeSnapshot(At, Request, Memory);
   if (!Made)
     return unanswered(Made.takeError());
   if (Error E = System.options(At.In).moveInto(Made->Options))

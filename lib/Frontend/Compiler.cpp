@@ -51,7 +51,7 @@ public:
     if (!Visit || !Record ||
         D->getASTContext().getDiagnostics().hasErrorOccurred())
       return;
-    std::vector<Room> Members;
+    std::vector<MemberStorage> Members;
     for (const FieldDecl *Member : Record->fields()) {
       const FieldDecl *Named = Member;
       if (const RecordDecl *Inner = Member->getType()->getAsRecordDecl();

@@ -41,7 +41,7 @@ FIELDS(SymbolDefinition, When, LinkName, Weak, Where)
 FIELDS(Symbol, Name, Definitions, Used, FirstUse, Referenced, System, Imports,
        Weak, Function, InAssembly, Labelled, PerThread, Header, Users)
 FIELDS(SectionEntry, Section, Name, Where, Optional, Named, External)
-FIELDS(Room, Name, Size, Alignment, Line, OtherNames)
+FIELDS(MemberStorage, Name, Size, Alignment, Line, OtherNames)
 FIELDS(SharedRecord, Key, Seen, Exact, Layout, Where, Choices, Rooms, Planned,
        TooMany, Routes)
 FIELDS(UnitResult, File, Output, Status, Failure, Features, Presence, Uncovered,

@@ -89,6 +89,8 @@ struct Options {
   /// Compile and link the output; with a database, by LinkCommand.
   bool Build = false;
   std::string LinkCommand, Matrix;
+  /// How many random settings Matrix gets, in place of those of Cover.
+  unsigned Sample = 0;
   /// The configuration to write into a copy of a firmware image.
   std::optional<std::string> Select;
   /// Run the project's tests, or TestCommand. It implies Build and Warnings.

@@ -43,7 +43,7 @@ public:
 
   /// Gets the members of each record. An anonymous one is named by a dot and
   /// its own first member.
-  using RecordVisitor = llvm::function_ref<void(llvm::ArrayRef<Room>)>;
+  using RecordVisitor = llvm::function_ref<void(llvm::ArrayRef<MemberStorage>)>;
 
   /// Parses as -fsyntax-only does. Each finding has its place (which follows
   /// #line), level, check and message.

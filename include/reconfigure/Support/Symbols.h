@@ -108,8 +108,8 @@ struct MemberStorage {
   }
 };
 
-/// \deprecated The name of MemberStorage in release 0.1.
-using Room = MemberStorage;
+/// The name of MemberStorage in release 0.1.
+using Room [[deprecated("use MemberStorage")]] = MemberStorage;
 
 /// A record whose layout varies, or that may reach another unit.
 struct SharedRecord {

@@ -39,7 +39,8 @@ static void describeLimits(Session &S, const Project &P) {
   S.Limits.push_back(
       "build: " + build::systemName(Build.Learned->kind()).str() + ", " +
       utostr(Build.translation().Targets.size()) +
-      (Build.translation().Targets.size() == 1 ? " target" : " targets") + "; its model agrees with " + utostr(Model.Settings) +
+      (Build.translation().Targets.size() == 1 ? " target" : " targets") +
+      "; its model agrees with " + utostr(Model.Settings) +
       (Model.Settings == 1 ? " setting that was configured"
                            : " settings that were configured"));
   for (const std::string &Gap : Gaps) {

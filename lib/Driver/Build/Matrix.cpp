@@ -1,4 +1,4 @@
-//===- Matrix.cpp - The settings that --cover prints ----------------------===//
+//===- Matrix.cpp - The settings of --cover and --sample ------------------===//
 //
 // --matrix has the form that `strategy: matrix:` takes in GitHub Actions:
 //
@@ -11,6 +11,7 @@
 #include "Host/Shell.h"
 #include "Output/Output.h"
 #include "llvm/Support/FormatVariadic.h"
+#include <random>
 
 using namespace llvm;
 
@@ -57,6 +58,40 @@ Expected<std::string> formatSettings(Run &R,
                 .str()))
       return E;
   return Text;
+}
+
+Error writeSample(Run &R, Solver &Allowed) {
+  if (!R.P.Build)
+    return createStringError("--sample does not work on a kernel, which has "
+                             "'make randconfig'");
+  Requests Settings(R);
+  std::map<std::string, Feature> Varied;
+  for (const auto &[Name, F] : R.V.Fam.Model.Features)
+    Varied.emplace(Name, F);
+  for (const Unit &U : R.P.Units)
+    for (const Feature &F : U.Result.Features)
+      Varied.emplace(F.Name, F);
+
+  std::mt19937_64 Random;
+  std::vector<Configuration> Chosen;
+  constexpr unsigned TriesForEach = 16;
+  for (uint64_t Try = 0; Chosen.size() < R.S.Opts.Sample &&
+                         Try < uint64_t(R.S.Opts.Sample) * TriesForEach;
+       ++Try) {
+    // The first is the start. Far from it, one common error can hide all else.
+    // So some settings draw every feature, and others only a few.
+    uint64_t OneIn = uint64_t(1) << (Try - 1) % 4;
+    Configuration Wanted;
+    for (const auto &[Name, F] : Varied)
+      if (uint64_t Span = uint64_t(F.High) - F.Low + 1;
+          Try && Random() % OneIn == 0)
+        Wanted[Name] = F.Low + (Span ? Random() % Span : Random());
+    if (auto Changes = Settings.nearest(Formula(), Allowed, Wanted))
+      if (Configuration Config = Settings.whole(*Changes);
+          !is_contained(Chosen, Config))
+        Chosen.push_back(std::move(Config));
+  }
+  return formatSettings(R, Chosen).takeError();
 }
 
 } // namespace reconfigure

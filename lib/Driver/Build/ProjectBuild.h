@@ -8,7 +8,7 @@
 //   Targets.cpp    each target's link line is checked, and planned
 //   Requests.cpp   a configuration, as the build system's arguments
 //   Confirm.cpp    each error is shown to the real build
-//   Matrix.cpp     --cover
+//   Matrix.cpp     --cover and --sample
 //   Compile.cpp    --build
 //
 //===----------------------------------------------------------------------===//

@@ -40,6 +40,8 @@ bool wasSurprised(const Run &R);
 /// One line of arguments for each of \p Configurations. Also writes --matrix.
 llvm::Expected<std::string>
 formatSettings(Run &R, llvm::ArrayRef<Configuration> Configurations);
+/// Writes the random settings of --sample to --matrix.
+llvm::Error writeSample(Run &R, Solver &Allowed);
 
 /// --build, also with -p. The folder of rewritten units must have been written.
 llvm::Error buildOutputs(Run &R);

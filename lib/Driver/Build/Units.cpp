@@ -109,8 +109,9 @@ static Error learnBuild(Session &S, ProjectBuild &Build,
   Setup->Learning.Progress =
       [OnTerminal,
        Noted = std::chrono::steady_clock::now()](size_t Count) mutable {
-        std::string Text =
-            "learning the build: " + utostr(Count) + (Count == 1 ? " setting is" : " settings are") + " configured";
+        std::string Text = "learning the build: " + utostr(Count) +
+                           (Count == 1 ? " setting is" : " settings are") +
+                           " configured";
         if (OnTerminal) {
           errs() << "\r\x1B[K" + Text;
         } else if (auto Now = std::chrono::steady_clock::now();

@@ -56,8 +56,8 @@ void Progress::tick() {
   if (Count == Total)
     return;
   if (!OnTerminal && Now - Noted >= std::chrono::seconds(10)) {
-    say("note", Verb + ": " + Twine(Count) + " of " + Twine(Total) +
-                    " " + Items + " are done" + errorsSoFar());
+    say("note", Verb + ": " + Twine(Count) + " of " + Twine(Total) + " " +
+                    Items + " are done" + errorsSoFar());
     Noted = Now;
   }
   // A short run needs nothing but its final list.

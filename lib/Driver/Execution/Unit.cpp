@@ -227,7 +227,7 @@ private:
     llvm::Expected<Compiler> Checker = Compiler::create(Own, None);
     if (!Checker)
       return Checker.takeError();
-    auto Measure = [&](llvm::ArrayRef<Room> Members) {
+    auto Measure = [&](llvm::ArrayRef<MemberStorage> Members) {
       Output.measure(Members);
     };
     for (const Finding &Each : Checker->diagnose(

@@ -69,10 +69,14 @@ std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
   for (const Finding &Each : Unit.Findings) {
     bool IsError = Each.Level == Severity::Error;
     // An error in a header comes again in every unit.
-    static thread_local std::set<std::tuple<Place, std::string, std::string, std::vector<std::string>>> Upheld;
-    auto Key = std::tuple(Each.Where, Each.Message, Job.Cmd.Builder->Name, Job.Cmd.Flags);
+    static thread_local std::set<
+        std::tuple<Place, std::string, std::string, std::vector<std::string>>>
+        Upheld;
+    auto Key = std::tuple(Each.Where, Each.Message, Job.Cmd.Builder->Name,
+                          Job.Cmd.Flags);
     const analysis::Compilation *Verdict =
-        IsError && Each.Confirmed && !needsNoVerdict(Each, Unit) && !Upheld.contains(Key)
+        IsError && Each.Confirmed && !needsNoVerdict(Each, Unit) &&
+                !Upheld.contains(Key)
             ? Real.on(Each.Witness)
             : nullptr;
     if (Verdict && !Verdict->Accepted && Verdict->at(Each.Where))

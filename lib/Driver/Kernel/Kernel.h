@@ -26,7 +26,8 @@ bool checksKernelProject(const Options &Opts);
 /// Prepares its build. Until chooseKernelUnits(), one unit stands for all.
 llvm::Error openKernelProject(Session &S, Project &P);
 llvm::Error chooseKernelUnits(Run &R);
-/// What make needs to build as \p DotConfig was built. \p Compiler may be empty.
+/// What make needs to build as \p DotConfig was built. \p Compiler may be
+/// empty.
 std::vector<std::string> kernelMakeArguments(const Options &Opts,
                                              llvm::StringRef DotConfig,
                                              llvm::StringRef Compiler);

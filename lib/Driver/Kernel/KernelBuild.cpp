@@ -100,10 +100,10 @@ Expected<KernelBuild> KernelBuild::open(const Options &Opts, std::string Top,
 
 build::Invocation KernelBuild::make(StringRef Output,
                                     ArrayRef<std::string> Goals) const {
-  build::Invocation Step{.Arguments = {"make", "-C", Source, "O=" + Output.str()},
-                         .Environment = {{"KCONFIG_CONFIG", ".config"},
-                                         {"LC_ALL", "C"},
-                                         {"MAKEFLAGS", ""}}};
+  build::Invocation Step{
+      .Arguments = {"make", "-C", Source, "O=" + Output.str()},
+      .Environment = {
+          {"KCONFIG_CONFIG", ".config"}, {"LC_ALL", "C"}, {"MAKEFLAGS", ""}}};
   append_range(Step.Arguments, Variables);
   append_range(Step.Arguments, Goals);
   return Step;
@@ -115,7 +115,8 @@ std::string KernelBuild::objectOf(StringRef File) const {
 
 Expected<BuildCommand> KernelBuild::parse(StringRef Line,
                                           StringRef File) const {
-  auto Words = splitShellWords(build::replaceAll(Line, Source + "/", Top + "/"));
+  auto Words =
+      splitShellWords(build::replaceAll(Line, Source + "/", Top + "/"));
   auto Command = Words ? parseCommand(base(), File, *Words) : Words.takeError();
   if (!Command)
     return Command;
@@ -181,7 +182,8 @@ KernelBuild::commands(ArrayRef<std::string> Files) const {
     if (Line.contains(" -DKBUILD_BASENAME"))
       for (const build::Invocation &Each : build::splitCommands(Line, base()))
         if (auto Output = find(Each.Arguments, "-o");
-            Each.Arguments.end() - Output > 1 && is_contained(Each.Arguments, "-c"))
+            Each.Arguments.end() - Output > 1 &&
+            is_contained(Each.Arguments, "-c"))
           Lines.try_emplace(Output[1], build::shellCommand(Each.Arguments));
   std::vector<BuildCommand> Commands;
   for (StringRef File : Files)
@@ -219,9 +221,10 @@ KernelBuild::compile(StringRef File, StringRef DotConfig,
   for (const std::string &Path : Makefiles) {
     std::string Own = build::below(sys::path::parent_path(Path), Top).str();
     // Since Linux 6.10, $(src) includes the top.
-    bool Whole = !StringRef(build::readFile(Top + "/scripts/Makefile.build")
-                                .value_or(""))
-                      .contains("\nsrc := $(obj)");
+    bool Whole =
+        !StringRef(
+             build::readFile(Top + "/scripts/Makefile.build").value_or(""))
+             .contains("\nsrc := $(obj)");
     if (build::Exit Ended = build::runProgram(
             {Output,
              {"make", "-rsf", "lists.mk", "nothing", "asked=" + Path,
@@ -240,7 +243,8 @@ std::string KernelBuild::script(StringRef File, StringRef DotConfigPath) const {
   return build::shellScript(
       {{.Arguments = {"mkdir", "-p", Output}},
        {.Arguments = {"cp", DotConfigPath.str(), Output + "/.config"}},
-       {.Arguments = make(Output, {"olddefconfig", objectOf(File)}).Arguments}});
+       {.Arguments =
+            make(Output, {"olddefconfig", objectOf(File)}).Arguments}});
 }
 
 } // namespace reconfigure

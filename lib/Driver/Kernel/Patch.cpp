@@ -96,14 +96,16 @@ Statements headerLines(StringRef Text) {
   NameSet Heading;
   bool InBody = false, Continued = false;
   for (StringRef Line : split(Text, '\n')) {
-    StringRef Bare = Line.trim(), Keyword = Bare.drop_front(!Bare.empty()).ltrim();
+    StringRef Bare = Line.trim(),
+              Keyword = Bare.drop_front(!Bare.empty()).ltrim();
     if (Bare.empty() || Bare.starts_with("*") || Bare.starts_with("/*"))
       continue;
     if (Bare[0] == '#' && Keyword.starts_with("if")) {
       Open.push_back(Keyword.str());
     } else if (Bare[0] == '#' && Keyword.starts_with("el") && !Open.empty()) {
       Open.back() += Keyword;
-    } else if (Bare[0] == '#' && Keyword.starts_with("endif") && !Open.empty()) {
+    } else if (Bare[0] == '#' && Keyword.starts_with("endif") &&
+               !Open.empty()) {
       Open.pop_back();
     } else {
       // In the kernel's style, only a function's brace starts a line.
@@ -191,9 +193,10 @@ private:
   std::map<std::string, NameSet> search(const NameSet &Texts, bool AsWords,
                                         ArrayRef<StringRef> Globs) const {
     constexpr size_t MostTexts = 200;
-    std::vector<std::string> Words{"git", "--no-optional-locks", "grep", "-zoF",
-                                   "--no-line-number", "--no-column",
-                                   "--no-color"};
+    std::vector<std::string> Words{
+        "git",       "--no-optional-locks", "grep",
+        "-zoF",      "--no-line-number",    "--no-column",
+        "--no-color"};
     if (AsWords)
       Words.emplace_back("-w");
     for (auto [Index, Text] : enumerate(Texts))
@@ -202,8 +205,9 @@ private:
     Words.emplace_back("--");
     Words.insert(Words.end(), Globs.begin(), Globs.end());
     std::map<std::string, NameSet> Found;
-    if (auto Done = Texts.empty() ? std::nullopt
-                                  : expectedToOptional(runAndCapture(Top, Words)))
+    if (auto Done = Texts.empty()
+                        ? std::nullopt
+                        : expectedToOptional(runAndCapture(Top, Words)))
       for (StringRef Line : split(Done->Output, '\n'))
         if (auto [File, Text] = Line.split('\0');
             !Text.empty() && !isForOthers(Top + "/" + File.str()))
@@ -248,9 +252,13 @@ private:
       if (!Entry.When.names().contains(Option))
         continue;
       else if (Name.ends_with("/"))
-        append_range(Files, kernelSources(absolutePath(StringRef(Name).drop_back(), Folder), Now, R.V));
+        append_range(
+            Files,
+            kernelSources(absolutePath(StringRef(Name).drop_back(), Folder),
+                          Now, R.V));
       else
-        Files.push_back(absolutePath(Name.substr(0, Name.size() - 1) + "c", Folder));
+        Files.push_back(
+            absolutePath(Name.substr(0, Name.size() - 1) + "c", Folder));
     erase_if(Files, [](StringRef File) { return !sys::fs::exists(File); });
     return Files;
   }
@@ -264,7 +272,8 @@ private:
       StringRef Public = build::below(Path, Top).rsplit("include/").second;
       Public.consume_front("uapi/");
       for (const std::string &Text :
-           Public.empty() ? NameSet{'"' + Name + '"', '/' + Name + '"', '<' + Name + '>'}
+           Public.empty()
+               ? NameSet{'"' + Name + '"', '/' + Name + '"', '<' + Name + '>'}
            : Public.starts_with("asm-generic/")
                ? NameSet{Public.str() + '>', "asm/" + Name + '>'}
                : NameSet{Public.str() + '>', Public.str() + '"'}) {
@@ -274,7 +283,8 @@ private:
     }
     for (const auto &[Text, Found] :
          search(Texts, /*AsWords=*/false, {"*.c", "*.h"}))
-      for (const auto &[Spelling, Path] : make_range(Spellings.equal_range(Text)))
+      for (const auto &[Spelling, Path] :
+           make_range(Spellings.equal_range(Text)))
         for (const std::string &File : Found)
           if (Path.empty() || mayInclude(File, Path))
             Files.insert(File);
@@ -296,9 +306,10 @@ private:
     constexpr unsigned MostLevels = 3;
     constexpr size_t ManyUnits = 100;
     NameSet Seen(Result.Headers.begin(), Result.Headers.end()), Open = Seen,
-        Readers;
+                                                                Readers;
     for (unsigned Level = 1;
-         !Open.empty() && Level <= MostLevels && Readers.size() < ManyUnits; ++Level)
+         !Open.empty() && Level <= MostLevels && Readers.size() < ManyUnits;
+         ++Level)
       for (const std::string &File : includersOf(std::exchange(Open, {}))) {
         if (!Seen.insert(File).second)
           continue;
@@ -311,11 +322,13 @@ private:
       }
     Result.Incomplete = !Open.empty();
     // A name that few files use says more.
-    for (const auto &[Name, Files] : search(Declared, /*AsWords=*/true, {"*.c"}))
+    for (const auto &[Name, Files] :
+         search(Declared, /*AsWords=*/true, {"*.c"}))
       for (const std::string &File : Files)
         if (Result.Incomplete || Readers.contains(File))
-          Scores[File] += (Readers.contains(File) ? 2.0 : 1.0) / double(Files.size()) +
-                          Perhaps;
+          Scores[File] +=
+              (Readers.contains(File) ? 2.0 : 1.0) / double(Files.size()) +
+              Perhaps;
   }
 
   const Run &R;

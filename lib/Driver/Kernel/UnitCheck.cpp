@@ -115,7 +115,8 @@ UnitResult checkKernelUnit(UnitJob Job, StringRef Macros, const Variability &V,
   copy_if(Sampled, std::back_inserter(Early.Findings), isMissingName);
   if (!Early.Findings.empty() && Options.OnErrors)
     Options.OnErrors(Early);
-  for (const Finding &Each : Job.Subjects.empty() ? ArrayRef<Finding>() : ArrayRef(Sampled))
+  for (const Finding &Each :
+       Job.Subjects.empty() ? ArrayRef<Finding>() : ArrayRef(Sampled))
     Job.Subjects.push_back(Each.Where);
 
   UnitResult Unit = checkUnit(Job, F, *V.Logic, Options);
@@ -125,8 +126,8 @@ UnitResult checkKernelUnit(UnitJob Job, StringRef Macros, const Variability &V,
       StringRef(Unit.Failure).ends_with("its conditions are too complex")) {
     Unit.Status = UnitStatus::Partial;
     Unit.Uncovered = Job.Presence;
-    Unit.Caveats.push_back({{Job.Cmd.File, 1, 1},
-                            "not lifted: its conditions are too complex"});
+    Unit.Caveats.push_back(
+        {{Job.Cmd.File, 1, 1}, "not lifted: its conditions are too complex"});
     Unit.Failure.clear();
   }
   for (Finding &Each : Sampled)

@@ -48,8 +48,8 @@ Error openKernelProject(Session &S, Project &P) {
   S.Files.addInput(DotConfig);
 
   build::stopProgramsWhen([] { return interruption() != 0; });
-  auto Build = KernelBuild::open(Opts, P.Root,
-                                 kernelMakeArguments(Opts, DotConfig, ""));
+  auto Build =
+      KernelBuild::open(Opts, P.Root, kernelMakeArguments(Opts, DotConfig, ""));
   if (!Build)
     return Build.takeError();
   auto Command = Build->prepare(DotConfig);
@@ -102,7 +102,8 @@ bool mayBeBuilt(StringRef File, Kbuild &Makefiles, const Variability &V) {
   if (Own.consume_front("arch/") && Own.split('/').first != V.Architecture)
     return false;
   std::optional<Kbuild::Entry> Entry = Makefiles.entryOf(File);
-  return Entry && !Own.starts_with("tools/") && V.Logic->satisfiable(Entry->When);
+  return Entry && !Own.starts_with("tools/") &&
+         V.Logic->satisfiable(Entry->When);
 }
 
 std::vector<std::string> kernelSources(StringRef Folder, Kbuild &Makefiles,
@@ -192,11 +193,13 @@ patchedKernelFiles(Run &R, std::vector<std::string> &Headers) {
   Headers = std::move(Found.Headers);
   if (!Opts.Sources.empty())
     return namedKernelFiles(R);
-  erase_if(Found.Others, [&](StringRef File) { return R.P.excludes(Opts, File); });
+  erase_if(Found.Others,
+           [&](StringRef File) { return R.P.excludes(Opts, File); });
   size_t Taken = std::min<size_t>(Found.Others.size(), Opts.MaxUnits);
   R.S.Limits.push_back("changed: " + utostr(Found.Changed.size()) +
                        " units differ from " + Opts.Since + "; " +
-                       utostr(Taken) + " more are checked for the rest of the change");
+                       utostr(Taken) +
+                       " more are checked for the rest of the change");
   if (Found.Incomplete || Taken < Found.Others.size()) {
     R.S.LeftOutUnits = true;
     R.S.Limits.push_back("not covered: " +
@@ -229,7 +232,8 @@ Error chooseKernelUnits(Run &R) {
   for (const std::string &File : Files)
     if (StringRef Folder = sys::path::parent_path(File);
         Folders.insert(Folder).second)
-      for (std::string Text = build::readFile(Makefiles.makefileOf(Folder)).value_or("");
+      for (std::string Text =
+               build::readFile(Makefiles.makefileOf(Folder)).value_or("");
            StringRef Line : split(Text, '\n'))
         if (Line.contains(".h") && Line.contains("$(obj)/")) {
           Generating.push_back(File);

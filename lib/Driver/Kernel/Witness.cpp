@@ -22,7 +22,8 @@ namespace {
 /// macro's definition, and a note where it is used.
 bool mentionsError(StringRef Log, StringRef File, const Finding &Error) {
   std::string Where = File.str() + ":" + utostr(Error.Where.Line) + ":";
-  StringRef Name = StringRef(Error.Message).split('\'').second.split('\'').first;
+  StringRef Name =
+      StringRef(Error.Message).split('\'').second.split('\'').first;
   bool AfterError = false;
   for (StringRef Line : split(Log, '\n')) {
     bool IsError = Line.contains(" error: ");
@@ -45,9 +46,10 @@ public:
   /// it is no finding, or nothing.
   Expected<std::string> settle(Finding &F, const Unit &U) {
     // Only an error's condition is proved. The others rest on their witnesses.
-    Formula Within = U.Presence && (F.Level == Severity::Error && F.Condition.size() < 64
-                                        ? F.Condition
-                                        : hasValues(ownPart(F.Witness, U)));
+    Formula Within =
+        U.Presence && (F.Level == Severity::Error && F.Condition.size() < 64
+                           ? F.Condition
+                           : hasValues(ownPart(F.Witness, U)));
     auto Earlier = find_if(Tried, [&](const Attempt &Each) {
       return Each.File == U.Build.File && Within.holds(Each.Config);
     });
@@ -55,8 +57,8 @@ public:
       auto Config = R.V.Logic->solve(Within, Names, Tree.Values);
       if (!Config)
         return "";
-      Earlier = Tried.insert(Tried.end(),
-                             {U.Build.File, *Config, formatDotConfig(Tree, *Config)});
+      Earlier = Tried.insert(
+          Tried.end(), {U.Build.File, *Config, formatDotConfig(Tree, *Config)});
     }
     Attempt &Own = *Earlier;
     if (F.Level == Severity::Error && needsMake(F, U))
@@ -111,8 +113,11 @@ private:
     StringRef Name = StringRef(F.Message).split('\'').second.split('\'').first;
     return R.P.Kernel || !isMissingName(F) || !isSurelyBuilt(U) ||
            any_of(U.Result.Inputs,
-                  [](StringRef Path) { return Path.ends_with("/asm-offsets.h"); }) ||
-           StringRef(build::readFile(Build.top() + "/kernel/bounds.c").value_or(""))
+                  [](StringRef Path) {
+                    return Path.ends_with("/asm-offsets.h");
+                  }) ||
+           StringRef(
+               build::readFile(Build.top() + "/kernel/bounds.c").value_or(""))
                .contains("DEFINE(" + Name.str() + ",");
   }
 
@@ -127,7 +132,8 @@ private:
     }
     std::vector<std::string> Asked;
     for (std::string File = realPath(Own.File);
-         !isSurelyBuilt(U) && (File = sys::path::parent_path(File).str()) != Build.top();)
+         !isSurelyBuilt(U) &&
+         (File = sys::path::parent_path(File).str()) != Build.top();)
       if (std::string Path = Makefiles.makefileOf(File); build::readFile(Path))
         Asked.push_back(Path);
     auto Done = Build.compile(Own.File, Own.DotConfig, Asked, R.V.Architecture);
@@ -136,7 +142,8 @@ private:
     Own.Ended = std::move(Done->Ended);
     Own.DotConfig = std::move(Done->DotConfig);
     if (!Asked.empty()) {
-      auto Entry = kernelMakefiles(R.S.Opts, R.V, Done->Lists).entryOf(Own.File);
+      auto Entry =
+          kernelMakefiles(R.S.Opts, R.V, Done->Lists).entryOf(Own.File);
       Own.BuildsFile = Entry && Entry->When.holds(Own.Config);
     }
     return Error::success();
@@ -149,8 +156,9 @@ private:
       return "make, with its own headers and flags, does not give this";
     std::string File = realPath(F.Where.File);
     if (mentionsError(Own.Ended->Output,
-                      isWithin(File, Build.top()) ? build::below(File, Build.top())
-                                                  : sys::path::filename(File),
+                      isWithin(File, Build.top())
+                          ? build::below(File, Build.top())
+                          : sys::path::filename(File),
                       F))
       return "";
     return "make stops for another cause (" +

@@ -359,6 +359,10 @@ ArrayRef<OptionGroup> optionTable() {
       {"matrix", "FILE", Path,
        "With --project and --cover, write the settings as a JSON matrix for CI.",
        set<&Options::Matrix>},
+      {"sample", "N", 0,
+       "With --check and --matrix, write N valid settings there: the starting "
+       "one, and random ones.",
+       setPositive<&Options::Sample>},
       {"witnesses", "FOLDER", Path,
        "For each finding, write a configuration that has it as a .config.",
        set<&Options::Witnesses>},

@@ -29,8 +29,11 @@ Error checkUsage(const Options &Opts) {
   else if (Opts.Project.empty() &&
            (!Opts.BuildSystem.empty() || !Opts.ConfigureArguments.empty()))
     Fault = "--build-system and --configure-arg need --project";
-  else if (!Opts.Matrix.empty() && (Opts.Project.empty() || !Opts.Cover))
-    Fault = "--matrix needs --project and --cover";
+  else if (!Opts.Matrix.empty() &&
+           (Opts.Project.empty() || Opts.Cover == (Opts.Sample > 0)))
+    Fault = "--matrix needs --project, and either --cover or --sample";
+  else if (Opts.Sample && (Opts.Matrix.empty() || !Opts.Warnings))
+    Fault = "--sample needs --matrix, and --check or --test";
   else if (!Opts.Test && !Opts.Sanitizers.empty())
     Fault = "--sanitize needs --test";
   else if (Opts.Test &&

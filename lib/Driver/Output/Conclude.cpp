@@ -114,6 +114,8 @@ Report writeResults(Run &R) {
     Results.Scope = scopeOf(R);
     setAsideMissingLibraries(Results, R);
   }
+  if (R.S.Opts.Sample && !R.S.Opts.Shards && !Results.Units.empty())
+    R.S.fail(writeSample(R, Allowed));
   if (!R.S.Opts.Witnesses.empty())
     R.S.fail(writeWitnesses(R, Results));
   if (!R.V.ChecksKernel)

@@ -40,7 +40,8 @@ void leaveOutExclusions(Report &Results, Solver &Allowed) {
 }
 
 /// \p F without the long parts that only keep it out of \p Broken.
-static Formula withoutGuards(const Formula &F, const Formula &Broken, Solver &Allowed) {
+static Formula withoutGuards(const Formula &F, const Formula &Broken,
+                             Solver &Allowed) {
   constexpr uint64_t Long = 4;
   std::vector<Formula> Parts = F.operands();
   if (F.kind() == Formula::Or)
@@ -50,7 +51,8 @@ static Formula withoutGuards(const Formula &F, const Formula &Broken, Solver &Al
     return F;
   for (size_t I = Parts.size(); F.kind() == Formula::And && I--;) {
     Formula Part = std::exchange(Parts[I], Formula());
-    if (Part.size() < Long || !Allowed.implies(Formula::make(Formula::And, Parts) && !Part, Broken))
+    if (Part.size() < Long ||
+        !Allowed.implies(Formula::make(Formula::And, Parts) && !Part, Broken))
       Parts[I] = Part;
   }
   return Formula::make(F.kind(), std::move(Parts));
@@ -67,7 +69,8 @@ void leaveOutHeaderErrors(Report &Results, Solver &Allowed) {
     if (Broken.isFalse() || isExclusion(F) || IsInHeader(F))
       continue;
     if (Formula Shorter = withoutGuards(F.Condition, Broken, Allowed);
-        Shorter.size() < F.Condition.size() && !Allowed.implies(F.Condition, Broken))
+        Shorter.size() < F.Condition.size() &&
+        !Allowed.implies(F.Condition, Broken))
       F.Condition = Allowed.simplify(Shorter);
   }
 }

@@ -140,8 +140,11 @@ Error checkRevision(Run &R) {
     Reached.insert(U.Id);
   for (const Unit &U : concat<Unit>(R.P.Units, R.P.Unreached))
     if (!R.Change->Added.contains(realPath(U.Build.File)))
-      Old.P.Units.push_back(
-          {.Build = U.Build, .Cmd = U.Cmd, .Name = U.Name, .Id = U.Id, .Headers = U.Headers});
+      Old.P.Units.push_back({.Build = U.Build,
+                             .Cmd = U.Cmd,
+                             .Name = U.Name,
+                             .Id = U.Id,
+                             .Headers = U.Headers});
   if (R.P.Build)
     if (Error E = useRevisionBuild(R, Old))
       return E;

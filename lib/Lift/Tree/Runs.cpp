@@ -125,7 +125,7 @@ std::map<TokenId, Cases<unsigned>> findPacking(const Stream &S) {
   Cases<std::vector<unsigned>> Stacks({0}, Cond::always());
   for (const Mark &M : S.Marks) {
     llvm::StringRef Text = M.What == Mark::Pragma ? (*S.Words)[M.Name] : "";
-    if (!Text.consume_front("#pragma pack"))
+    if (!Text.consume_front("#pragma pack") || !Text.ltrim().starts_with("("))
       continue;
     for (const auto &[Stack, When] : Stacks.within(M.When))
       Stacks.set(applyPack(Stack, Text.trim(" ()")), When);

@@ -38,7 +38,8 @@ public:
     for (std::string List :
          {"obj", "lib", "libs", "core", "drivers", "net", "init", "virt"}) {
       addList(List + "-y", {Always, Never}, 0);
-      addList(List + "-m", List == "lib" ? Ways{Always, Never} : Ways{Never, Always}, 0);
+      addList(List + "-m",
+              List == "lib" ? Ways{Always, Never} : Ways{Never, Always}, 0);
     }
     // Kbuild only looks for modules in these folders.
     for (StringRef List : {"subdir-y", "subdir-m"})
@@ -51,14 +52,15 @@ public:
     for (const auto &[Name, Value] : File.Variables)
       if (StringRef(Name).ends_with("-"))
         for (const Makefile::Word &W : Value.Words)
-          if (StringRef(W.Text).ends_with(".o") || StringRef(W.Text).ends_with("/"))
+          if (StringRef(W.Text).ends_with(".o") ||
+              StringRef(W.Text).ends_with("/"))
             Result.emplace(W.Text, Entry{.Certain = !Incomplete});
     return Result;
   }
 
 private:
-  /// `net-y += a.o` makes a.o a part of net.o. A part in net-m is left out where
-  /// net.o is built in.
+  /// `net-y += a.o` makes a.o a part of net.o. A part in net-m is left out
+  /// where net.o is built in.
   void addList(const std::string &List, const Ways &Outer, unsigned Depth) {
     constexpr unsigned MostLevels = 3;
     if (auto It = File.Variables.find(List); It != File.Variables.end())
@@ -106,9 +108,10 @@ Kbuild::Entries Kbuild::parse(const TextFile &Text, const KconfigTree &Tree) {
 std::optional<TextFile> Kbuild::text(StringRef Path) const {
   if (auto It = Texts.find(realPath(Path)); It != Texts.end())
     return expectedToOptional(TextFile::decode(Path, It->second));
-  return expectedToOptional(TextFile::read(
-      Mirror.empty() || !isWithin(Path, Root) ? Path.str()
-                     : Mirror + Path.substr(Root.size()).str()));
+  return expectedToOptional(
+      TextFile::read(Mirror.empty() || !isWithin(Path, Root)
+                         ? Path.str()
+                         : Mirror + Path.substr(Root.size()).str()));
 }
 
 std::string Kbuild::makefileOf(StringRef Folder) const {
@@ -130,7 +133,8 @@ const Kbuild::Listing &Kbuild::listing(StringRef Folder) {
   if (!Architecture.empty()) {
     File.set("SRCARCH", Architecture);
     File.set("ARCH", Architecture);
-    File.set("BITS", Tree.isYes("CONFIG_64BIT").holds(Tree.Values) ? "64" : "32");
+    File.set("BITS",
+             Tree.isYes("CONFIG_64BIT").holds(Tree.Values) ? "64" : "32");
     // It lists folders from the top: drivers-$(CONFIG_PCI) += arch/x86/pci/
     if (auto Own = text(Root + "/arch/" + Architecture + "/Makefile");
         Own && Relative.empty())
@@ -204,7 +208,8 @@ std::vector<Kbuild::Flag> Kbuild::flags(StringRef File) {
        !Folder.empty() && isWithin(Folder, Root);
        Folder = sys::path::parent_path(Folder)) {
     const Listing &Here = listing(Folder);
-    std::string Name = StringRef(Object).drop_front(Folder.size()).ltrim('/').str();
+    std::string Name =
+        StringRef(Object).drop_front(Folder.size()).ltrim('/').str();
     std::vector<std::string> Lists;
     if (!Owned && (Owned = Here.Listed.contains(Name)))
       Lists = {"CFLAGS_" + Name, "ccflags-y"};

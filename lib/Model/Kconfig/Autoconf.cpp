@@ -37,8 +37,7 @@ bool definesOffAsZero(const TextFile &Autoconf, const kconfig::Rules &Tree) {
   });
 }
 
-std::string preprocessorTest(const Formula &F,
-                                    const FeatureModel &Model) {
+std::string preprocessorTest(const Formula &F, const FeatureModel &Model) {
   return F
       .substitute([&](StringRef Name) {
         return Formula::name(Model.lookup(Name).Boolean

@@ -86,8 +86,9 @@ TEST(Kbuild, Functions) {
   EXPECT_EQ(when("obj-y += $(if $(CONFIG_A),a.o,b.o)", "b.o"), "!CONFIG_A");
   EXPECT_EQ(when("d := x\nobj-$(CONFIG_A) += $(addprefix $(d)/,a.o)", "x/a.o"),
             "CONFIG_A");
-  EXPECT_EQ(when("ifeq ($(CONFIG_A)$(CONFIG_B),yy)\nobj-y += a.o\nendif", "a.o"),
-            "CONFIG_A && CONFIG_B");
+  EXPECT_EQ(
+      when("ifeq ($(CONFIG_A)$(CONFIG_B),yy)\nobj-y += a.o\nendif", "a.o"),
+      "CONFIG_A && CONFIG_B");
 }
 
 } // namespace
