@@ -6,7 +6,7 @@
 
 TREE is as for benchmark_linux.py. Files in it are edited and restored, and it is configured anew.
 
-A fault is one line that uses a member of task_struct which only some option gives it. Every other fault passes that
+A fault is one line that uses a member which one of RECORDS has only under some option. Every other fault passes that
 member to a macro which ignores its argument unless a second option is on. The file mentions neither, and compiles in
 the defconfig. Times are processor times of whole runs, with Kconfig cached, over one `clang -fsyntax-only`.
 """
@@ -36,6 +36,10 @@ from harness.timing import measure, parse_flags, read_database
 # By the option without which it drops its argument.
 GATES = {"CONFIG_SMP": "WARN_ON_SMP({})", "CONFIG_LOCKDEP": "lockdep_assert({})",
          "CONFIG_LOCK_STAT": "lock_contended(NULL, {})"}
+# With the header below include/ that defines each.
+RECORDS = {"task_struct": "linux/sched.h", "inode": "linux/fs.h", "super_block": "linux/fs.h",
+           "device": "linux/device.h", "module": "linux/module.h", "zone": "linux/mmzone.h",
+           "sk_buff": "linux/skbuff.h", "net_device": "linux/netdevice.h", "net": "net/net_namespace.h"}
 T = TypeVar("T")
 
 
@@ -48,9 +52,9 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
     return work(), used() - before
 
 
-def optional_members(tree: Path) -> list[tuple[str, str]]:
-    """Each member of task_struct that stands under just one #ifdef, after that option."""
-    body = (tree / "include/linux/sched.h").read_text().partition("struct task_struct {")[2].partition("\n};")[0]
+def optional_members(tree: Path, record: str) -> list[tuple[str, str]]:
+    """Each member that stands under just one #ifdef, after that option."""
+    body = (tree / "include" / RECORDS[record]).read_text().partition(f"struct {record} {{")[2].partition("\n}")[0]
     found, tests = [], []
     for line in body.splitlines():
         if re.match(r"#\s*if", line):
@@ -131,12 +135,13 @@ class Bench:
         return done.returncode != 0 and f"{error['file']}:{error['line']}:" in done.stderr
 
     def faults(self, files: list[Path], rng: random.Random) -> Iterator[Fault]:
-        members, count = optional_members(self.tree), 0
+        members, count = {record: optional_members(self.tree, record) for record in RECORDS}, 0
         for file in files:
-            for off, member in rng.sample(members, 4):
+            for record in rng.sample(sorted(RECORDS), 4):
+                off, member = rng.choice(members[record])
                 on = rng.choice(sorted(GATES.keys() - {off})) if count % 2 else ""
                 use = GATES.get(on, "(void)({})").format(f"(long)&p->{member}")
-                fault = Fault(file, f"void planted(struct task_struct *p) {{ (void)p->pid; {use}; }}",
+                fault = Fault(file, f"void planted(struct {record} *p) {{ (void)sizeof(*p); {use}; }}",
                               f"{on} && " * bool(on) + f"!{off}")
                 if not {on, off} & mentioned([file]):
                     with fault.planted():
@@ -146,25 +151,52 @@ class Bench:
                         yield fault
                         break
 
-    def rivals(self, faults: list[Fault], random_builds: int) -> None:
+    def is_built(self, file: Path) -> bool:
+        """In the tree's present configuration. `make FILE.o` would compile it in any."""
+        target = file.relative_to(self.tree).with_suffix(".o")
+        # The top makefile adds this one itself.
+        folders = [Path("."), Path("lib")]
+        for folder in folders:
+            if not target.is_relative_to(folder):
+                continue
+            words = subprocess.run(
+                ["make", "-rsf", "scripts/Makefile.build", f"obj={folder}", "srctree=.", "objtree=.", "SRCARCH=x86",
+                 "need-builtin=1", "--eval=lists:;@echo $(real-obj-y) $(real-obj-m) $(lib-y) $(lib-m) : $(subdir-ym)",
+                 "lists"], cwd=self.tree, capture_output=True, text=True, check=True).stdout
+            objects, _, below = words.partition(":")
+            if target in map(Path, objects.split()):
+                return True
+            folders += map(Path, below.split())
+        return False
+
+    def rivals(self, faults: list[Fault], aside: list[Fault], random_builds: int) -> None:
         caught: dict[str, set[Path]] = {}
         cost: dict[str, list[float]] = {}
         with ExitStack() as stack:
-            lines = [stack.enter_context(fault.planted()) for fault in faults]
+            lines = {fault.file: stack.enter_context(fault.planted()) for fault in faults + aside}
             stack.callback(subprocess.run, ["make", "-s", "x86_64_defconfig", "prepare"], cwd=self.tree)
             for seed, goal in enumerate(["allmodconfig", "allnoconfig", *["randconfig"] * random_builds]):
                 make = ["make", "-sk", "ARCH=x86_64", f"KCONFIG_SEED={seed}"]
-                _, setup = timed(lambda: measure([*make, goal, "prepare"], self.tree))
-                names = [fault.file.relative_to(self.tree) for fault in faults]
-                built, seconds = timed(lambda: measure([*make, *(name.with_suffix(".o") for name in names)], self.tree))
-                cost.setdefault(goal, []).append(setup + seconds / len(faults))
-                caught.setdefault(goal, set()).update(
-                    name for name, line in zip(names, lines) if f"{name}:{line}:" in built.messages)
+                prepared, setup = timed(lambda: measure([*make, goal, "prepare"], self.tree))
+                names = {file: file.relative_to(self.tree) for file in lines if self.is_built(file)}
+                objects = [name.with_suffix(".o") for name in names.values()]
+                built, seconds = timed(lambda: measure([*make, *(objects or ["prepare"])], self.tree))
+                hit = {file for file, name in names.items() if f"{name}:{lines[file]}:" in re.sub(
+                    r".*: warning: .*", "", built.messages) and not (self.tree / name).with_suffix(".o").exists()}
+                print(f"{goal}: builds {len(names)} of the files, and catches {len(hit)}; {setup:.1f} s to prepare, "
+                      f"{seconds:.1f} s to compile" + "; `make prepare` fails" * bool(prepared.status), flush=True)
+                cost.setdefault(goal, []).append(setup + seconds / len(lines))
+                caught.setdefault(goal, set()).update(hit)
+                for each in objects:
+                    (self.tree / each).unlink(missing_ok=True)
         floor = statistics.median(self.floor(fault.file) for fault in faults)
+        counted, anywhere = {fault.file for fault in faults}, set[Path]().union(*caught.values())
         for goal, files in caught.items():
-            print(f"{len(cost[goal])} {goal}: {len(files)} of {len(faults)} caught, "
+            print(f"{len(cost[goal])} {goal}: {len(files & counted)} of {len(faults)} caught, "
                   f"at {sum(cost[goal]) / floor:.0f} times the floor for one file")
-        print(f"all of them together: {len(set().union(*caught.values()))} of {len(faults)}")
+        print(f"all of them together: {len(anywhere & counted)} of {len(faults)}")
+        for file in sorted(anywhere - counted):
+            print(f"{file.relative_to(self.tree)}: MISSED, since a build has the fault that was set aside")
 
     def shards(self, folder: str, count: int) -> None:
         stored, report = self.scratch / "shards", self.scratch / "merged.json"
@@ -180,11 +212,12 @@ def spread(values: list[float]) -> str:
     return f"median {statistics.median(values):.1f}, worst {max(values):.1f}" if values else "none"
 
 
-def plant(bench: Bench, faults: Iterator[Fault], count: int) -> list[Fault]:
-    """A fault that the tool proves to be in no configuration of its file is set aside."""
+def plant(bench: Bench, faults: Iterator[Fault], count: int) -> tuple[list[Fault], list[Fault]]:
+    """A fault that the tool proves to be in no configuration of its file is set aside, in the second list."""
     taken: list[Fault] = []
+    aside: list[Fault] = []
     found: list[Checked] = []
-    reproduced = aside = 0
+    reproduced = 0
     while len(taken) < count:
         with (fault := next(faults)).planted() as line:
             checked = bench.check(fault.file)
@@ -194,13 +227,12 @@ def plant(bench: Bench, faults: Iterator[Fault], count: int) -> list[Fault]:
         print(f"{fault.file.relative_to(bench.tree)}, {fault.condition}: "
               f"{own[0]['condition'][:200] if own else 'in no configuration' if complete else 'MISSED'}; "
               f"{checked.times:.1f} times the floor", flush=True)
-        aside += complete and not own
-        taken += [fault] * (bool(own) or not complete)
+        (aside if complete and not own else taken).append(fault)
         found += [checked] * bool(own)
-    print(f"{len(found)} of {count} faults found, and {reproduced} reproduced by make; {aside} set aside\n"
+    print(f"{len(found)} of {count} faults found, and {reproduced} reproduced by make; {len(aside)} set aside\n"
           f"the whole run over the floor: {spread([each.times for each in found])}\n"
           f"up to the first word of it: {spread([each.times * each.announced for each in found])}")
-    return taken
+    return taken, aside
 
 
 def prove(bench: Bench, files: list[Path]) -> None:
@@ -240,9 +272,9 @@ def main() -> None:
         if args.clean:
             prove(bench, files[:args.clean])
         if args.faults:
-            faults = plant(bench, bench.faults(files[::-1], rng), args.faults)
+            faults, aside = plant(bench, bench.faults(files[::-1], rng), args.faults)
             if not args.no_rivals:
-                bench.rivals(faults, args.random_builds)
+                bench.rivals(faults, aside, args.random_builds)
         if args.shards:
             bench.shards(args.shards, 2)
 
