@@ -31,7 +31,7 @@ import shutil
 import lit.formats
 
 OPTIONAL_PROGRAMS = ["gcc", "frama-c", "cppcheck", "cbmc", "chromium", "slurmctld", "make", "bear", "meson", "dpkg-deb",
-                     "automake", "git", "arm-none-eabi-gcc", "flex", "bison"]
+                     "automake", "git", "arm-none-eabi-gcc", "qemu-system-arm", "flex", "bison"]
 
 config = globals()["config"]
 lit_config = globals()["lit_config"]

@@ -6,7 +6,7 @@ llvm=${RECONFIGURE_LLVM_VERSION:-19}
 build_packages=(cmake ninja-build ccache g++ python3 python3-kconfiglib libz3-dev libgtest-dev file
   "clang-$llvm" "libclang-$llvm-dev" "libclang-cpp$llvm-dev" "libclang-rt-$llvm-dev" "llvm-$llvm-dev" "llvm-$llvm-tools")
 test_packages=(git make meson autoconf automake libstb-dev duktape-dev cppcheck frama-c-base gcc-arm-none-eabi
-  libnewlib-arm-none-eabi)
+  libnewlib-arm-none-eabi qemu-system-arm)
 
 # Installs those of the named Debian packages that are missing.
 install_packages() {

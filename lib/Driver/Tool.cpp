@@ -1,5 +1,6 @@
 #include "reconfigure/Driver/Tool.h"
 #include "Build/Steps.h"
+#include "Firmware/Firmware.h"
 #include "Output/Output.h"
 #include "reconfigure/Reconfigure.h"
 #include "llvm/Config/llvm-config.h"
@@ -13,6 +14,11 @@ namespace reconfigure {
 static Outcome complete(Run &R, ArrayRef<const char *> Words, bool Bad,
                         unsigned Repeats = 3) {
   Session &S = R.S;
+  if (S.Opts.Select) {
+    Outcome Selected{Bad || S.fail(selectInImage(S)) ? Failure : Done};
+    Selected.Results.Errors = S.Errors;
+    return Selected;
+  }
   bool Traced = !S.Opts.TimeTrace.empty();
   if (Traced)
     Trace::start();

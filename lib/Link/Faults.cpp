@@ -49,7 +49,8 @@ bool Linker::usesUnknownLibrary() {
 void Linker::findUndefined(StringRef Spelling, const Name &N,
                            const LinkPlan &Plan, Reachability &Paths,
                            LinkFaults &Faults) {
-  if (N.Uses.empty() || Outside.defines(Spelling))
+  if (N.Uses.empty() || Outside.defines(Spelling) ||
+      Outside.defaultOf(Spelling))
     return;
   Formula Absent = !N.defined(), Missing = N.used() && Absent;
   if (!matters(Missing))

@@ -136,7 +136,7 @@ bool Linker::needsDispatch(StringRef Spelling, const Name &N) {
   if ((Rivals && matters(N.defined() && !Taken)) ||
       matters(N.UsedWeakly && !Taken))
     return true;
-  if (Outside.defines(Spelling))
+  if (Outside.defines(Spelling) || (N.Function && Outside.defaultOf(Spelling)))
     return matters(!Taken);
   return N.System && matters(N.used() && !Taken);
 }

@@ -69,6 +69,12 @@ static std::string defineStartup(Pass &P) {
   std::string Calls = P.Startup.statements();
   if (Calls.empty())
     return "";
+  if (P.Options.Kind == Dialect::Firmware)
+    P.Side.caveat({P.S.place(NoToken).File, 1, 1},
+                  "some static data of this unit is filled in when '" +
+                      P.Options.Entry +
+                      "' starts, and is zero until then; --entry can name an "
+                      "earlier function");
   bool Shared = P.Options.Plan;
   std::string Name =
       "reconfigure_startup" + (Shared ? "_" + P.Options.UnitId : "");

@@ -30,6 +30,24 @@ ToolKind toolKind(StringRef Program) {
       .Default(ToolKind::Other);
 }
 
+std::string anchorFiles(StringRef Flag, StringRef Directory) {
+  if (Flag.contains("soname") || Flag.contains("Map"))
+    return Flag.str();
+  std::string Result;
+  while (!Flag.empty()) {
+    if (Flag.consume_front("-T"))
+      Result += "-T";
+    StringRef Piece = Flag.take_front(Flag.find_first_of(",="));
+    std::string Path = absolutePath(Piece, Directory);
+    Result += Piece.contains('.') && sys::fs::is_regular_file(Path)
+                  ? Path
+                  : Piece.str();
+    Result += Flag.substr(Piece.size(), 1);
+    Flag = Flag.substr(Piece.size() + 1);
+  }
+  return Result;
+}
+
 namespace {
 
 bool isCompiledSource(StringRef Path) {
@@ -73,25 +91,6 @@ struct DriverCommand {
     return any_of(Parts, [&](const Part &P) { return P.Name == Flag; });
   }
 };
-
-/// Makes absolute the files in a flag such as -Wl,--version-script=lib.map.
-std::string anchorFiles(StringRef Flag, StringRef Directory) {
-  if (Flag.contains("soname") || Flag.contains("Map"))
-    return Flag.str();
-  std::string Result;
-  if (Flag.consume_front("-T"))
-    Result = "-T";
-  while (!Flag.empty()) {
-    StringRef Piece = Flag.take_front(Flag.find_first_of(",="));
-    std::string Path = absolutePath(Piece, Directory);
-    Result += Piece.contains('.') && sys::fs::is_regular_file(Path)
-                  ? Path
-                  : Piece.str();
-    Result += Flag.substr(Piece.size(), 1);
-    Flag = Flag.substr(Piece.size() + 1);
-  }
-  return Result;
-}
 
 Words expandResponseFiles(ArrayRef<std::string> Arguments,
                           StringRef Directory) {

@@ -37,6 +37,9 @@ struct BuildSteps {
 /// and no target are ignored.
 BuildSteps readCommands(llvm::ArrayRef<Invocation> Commands);
 
+/// Makes absolute the files in a flag such as -Wl,--version-script=lib.map.
+std::string anchorFiles(llvm::StringRef Flag, llvm::StringRef Directory);
+
 } // namespace reconfigure::build
 
 #endif

@@ -8,8 +8,10 @@
 
 #include "Build/ProjectBuild.h"
 #include "Execution/Progress.h"
+#include "Firmware/Firmware.h"
 #include "Host/Disk.h"
 #include "Output/Output.h"
+#include "Systems/Commands.h"
 #include "Test/Marks.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -101,6 +103,8 @@ Error buildFromDatabase(Run &R, const std::string &Folder) {
       (*Link)[I] = "-L" + absolutePath(Word);
     else if ((*Link)[I - 1] != "-o" && sys::fs::exists(Word))
       (*Link)[I] = absolutePath(Word);
+    else if (Word.starts_with("-T") || Word.starts_with("-Wl,"))
+      (*Link)[I] = build::anchorFiles(Word, absolutePath("."));
   auto At = find(*Link, "{}");
   At = At == Link->end() ? Link->begin() + 1 : Link->erase(At);
   Link->insert(At, Objects.begin(), Objects.end());
@@ -145,8 +149,10 @@ private:
               sourceFor(Model, Source, /*IsRuntime=*/true).moveInto(Source))
         return E;
     Jobs.push_back(runtimeJob(Model, Source, Stem.str() + ".o"));
-    append_range(Jobs.back().Command.Arguments,
-                 Words{"-fPIC", "-fvisibility=hidden"});
+    // Start-up code on bare metal sets up no table of offsets.
+    if (!isBareMetal(R.P))
+      append_range(Jobs.back().Command.Arguments,
+                   Words{"-fPIC", "-fvisibility=hidden"});
     return Error::success();
   }
 

@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Build/ProjectBuild.h"
+#include "Firmware/Firmware.h"
 #include "Host/Disk.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -172,7 +173,9 @@ static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
         !is_contained(Plan.Objects, U))
       Plan.Objects.push_back(U);
     if (!isPlanned(U)) {
-      Outside.addSource(build::readFile(U->Build.File).value_or(""));
+      std::string Text = build::readFile(U->Build.File).value_or("");
+      U->Build.Lang == Language::Assembly ? Outside.addAssembly(Text)
+                                          : Outside.addSource(Text);
       continue;
     }
     Formula &When = Present.insert({U, Formula::truth(false)}).first->second;
@@ -183,6 +186,7 @@ static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
   for (const build::LinkLibrary &Library : Line.Libraries)
     for (StringRef File : Build.Outside.find(*Library.On, Library.Name).Files)
       consumeError(Outside.addBinary(File));
+  addLinkerScripts(R.S.Opts, R.P, Outside);
 
   std::vector<LinkUnit> Described;
   SetVector<Unit *> Members;

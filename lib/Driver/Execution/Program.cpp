@@ -1,5 +1,6 @@
 #include "Execution/Program.h"
 #include "Execution/RealReferences.h"
+#include "Firmware/Firmware.h"
 #include "reconfigure/Report/Report.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -90,12 +91,18 @@ static Expected<Libraries> loadLibraries(Session &S, Project &P) {
   Libraries Outside;
   for (StringRef Path : S.Opts.Libraries) {
     S.Files.addInput(Path);
+    if (auto Buffer = MemoryBuffer::getFile(Path);
+        Buffer && isLinkerScript((*Buffer)->getBuffer()))
+      continue;
     if (Error E = Outside.addBinary(Path))
       return E;
   }
+  addLinkerScripts(S.Opts, P, Outside);
   for (const Unit &U : P.PassedThrough)
     if (auto Buffer = MemoryBuffer::getFile(U.Build.File))
-      Outside.addSource((*Buffer)->getBuffer());
+      U.Build.Lang == Language::Assembly
+          ? Outside.addAssembly((*Buffer)->getBuffer())
+          : Outside.addSource((*Buffer)->getBuffer());
   return Outside;
 }
 

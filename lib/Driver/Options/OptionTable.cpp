@@ -72,14 +72,21 @@ template <Task What> Error setTask(Options &Opts, const Argument &Arg) {
 Error setDialect(Options &Opts, const Argument &Arg) {
   auto Kind = StringSwitch<std::optional<Dialect>>(*Arg.Value)
                   .Case("run", Dialect::Run)
+                  .Case("firmware", Dialect::Firmware)
                   .Case("clang", Dialect::Clang)
                   .Case("frama-c", Dialect::FramaC)
                   .Case("svcomp", Dialect::SVComp)
                   .Case("llbmc", Dialect::LLBMC)
                   .Default(std::nullopt);
   if (!Kind)
-    return createStringError("expected run, clang, frama-c, svcomp or llbmc");
+    return createStringError(
+        "expected run, firmware, clang, frama-c, svcomp or llbmc");
   Opts.Rewrite.Kind = *Kind;
+  return Error::success();
+}
+
+Error setSelection(Options &Opts, const Argument &Arg) {
+  Opts.Select = Arg.Value.value_or("");
   return Error::success();
 }
 
@@ -236,11 +243,12 @@ ArrayRef<OptionGroup> optionTable() {
        "Leave out the database's files that match, such as 'tests/*'.",
        set<&Options::Excluded>},
       {"library", "FILE", Path | Decisive,
-       "A library or object that the program links with, besides libc.",
+       "A library, object or linker script that the program links with, "
+       "besides libc.",
        set<&Options::Libraries>},
       {"query-driver", "GLOB", Path | Decisive,
-       "Allow a cross compiler inside the project to be asked for its headers "
-       "and types.",
+       "Allow a compiler inside the project to be run, and to read the "
+       "project's specs files.",
        setQueryDriver},
       {"settings", "FILE", Path | Decisive,
        "Read this file in place of the nearest .clang-reconfigure.",
@@ -282,8 +290,8 @@ ArrayRef<OptionGroup> optionTable() {
     }},
     {"What to do (by default, rewrite)", {
       {"dialect", "NAME", Decisive,
-       "How the output chooses its configuration: run (the default), clang, "
-       "frama-c, svcomp or llbmc.",
+       "How the output chooses its configuration: run (the default), firmware, "
+       "clang, frama-c, svcomp or llbmc.",
        setDialect},
       {"check", "", Decisive,
        "Report the compiler's errors and warnings, and dead regions, for all "
@@ -318,6 +326,10 @@ ArrayRef<OptionGroup> optionTable() {
       {"list-features", "", 0,
        "Print each tested macro, its kind, and why it varies or not.",
        setTask<Task::ListFeatures>},
+      {"select", "A,LEVEL=3", OptionalValue,
+       "Copy a linked image of the firmware dialect to -o, with this "
+       "configuration. @FILE reads a .config.",
+       setSelection},
       {"variant", "A,LEVEL=3", OptionalValue,
        "Print the source of one configuration.", setTask<Task::Variant>},
       {"dump-choices", "", 0, "Print the syntax tree of all configurations, where they differ.",
@@ -332,7 +344,7 @@ ArrayRef<OptionGroup> optionTable() {
        "Pass one argument on, as in frama-c=-eva-precision=3.",
        addAnalyzerArgument},
       {"analyzer-seconds", "N", Decisive,
-       "The time limit for one run of frama-c, gcc or cppcheck. Default: 120.",
+       "The time limit for one run of an analyzer but clang. Default: 120.",
        setAnalysis<&AnalyzeOptions::Seconds>},
       {"effort", "N", Decisive,
        "Spend N times the default work on confirming findings, and on finding "

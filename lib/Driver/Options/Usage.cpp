@@ -42,8 +42,10 @@ Error checkUsage(const Options &Opts) {
     Fault =
         "--test needs --project, and goes with no other task, file or shard";
   else if (Opts.Build && (Opts.What != Task::Rewrite || !Opts.isProject() ||
-                          Opts.Rewrite.Kind != Dialect::Run))
-    Fault = "--build needs --project or -p, the run dialect, and no other task";
+                          (Opts.Rewrite.Kind != Dialect::Run &&
+                           Opts.Rewrite.Kind != Dialect::Firmware)))
+    Fault = "--build needs --project or -p, the run or firmware dialect, and "
+            "no other task";
   else if ((Opts.Build && Opts.Project.empty()) == Opts.LinkCommand.empty())
     Fault = "--link goes with -p and --build, as in --link='cc -o prog {} -lm'";
   else if (Opts.Build && !Opts.Project.empty() &&

@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Build/Steps.h"
+#include "Firmware/Firmware.h"
 #include "Output/Formats.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
@@ -37,6 +38,8 @@ std::vector<std::string> targetFlags(ArrayRef<std::string> Flags) {
       append_range(Kept, Flags.slice(I, 2));
     else if ((Flag.starts_with("-m") && Flag != "-mllvm") ||
              Flag.starts_with("--target=") || Flag.starts_with("--sysroot=") ||
+             Flag.ends_with("short-enums") || Flag == "-fshort-wchar" ||
+             Flag.starts_with("-ffixed-") || Flag == "-ffreestanding" ||
              Flag.starts_with_insensitive("-fpi") ||
              Flag.starts_with_insensitive("-fno-pi"))
       if (I == 0 || Flags[I - 1] != "-Xclang")
@@ -90,8 +93,18 @@ static Error writeFolder(Run &R) {
       dropForcedIncludes(Build.Flags);
     Entries.push_back(databaseEntry(Build, Path, Path));
   }
-  for (const Unit &U : R.P.PassedThrough) {
+  warnOfAssembly(R);
+  for (Unit &U : R.P.PassedThrough) {
     std::string Path = inFolder(R, U.Name);
+    if (std::optional<std::string> Text = assemblyWithDefaults(R, U)) {
+      if (Error E = R.S.Files.write(Path, *Text))
+        return E;
+      U.Result.Output = Path;
+      U.Build.Flags.push_back("-iquote" +
+                              sys::path::parent_path(U.Build.File).str());
+      Entries.push_back(databaseEntry(U.Build, Path, Path));
+      continue;
+    }
     if (std::error_code EC = makeFolder(sys::path::parent_path(Path)))
       return createStringError("cannot write '" + Path + "': " + EC.message());
     Entries.push_back(databaseEntry(U.Build, U.Build.File, Path));

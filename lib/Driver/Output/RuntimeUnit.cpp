@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Firmware/Firmware.h"
 #include "Output/Output.h"
 
 using namespace llvm;
@@ -89,7 +90,8 @@ static std::string dispatchMain(const RuntimeScope &Scope,
 
 std::string runtimeSource(Run &R, const RuntimeScope &Scope) {
   Runtime Shared = runtimeOf(R, Scope);
-  return runtimeUnit(Shared) + dispatchMain(Scope, Shared);
+  return runtimeUnit(Shared) + dispatchMain(Scope, Shared) +
+         entryStubs(R, Scope, Shared.Prefix);
 }
 
 std::string runtimeSource(Run &R) {

@@ -42,6 +42,8 @@ struct Copy {
   bool System = false;
   /// Another unit's definition takes the place of this one's weak one.
   bool Overridden = false;
+  /// It is another copy's object under another type: see NullPointers.h.
+  bool SharesSymbol = false;
   /// Statements give it its value, not an initializer.
   bool DynamicInit = false;
   /// An array that has become one of variable length.

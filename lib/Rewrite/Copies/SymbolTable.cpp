@@ -1,6 +1,7 @@
 //===- SymbolTable.cpp - The copies of each global name -------------------===//
 
 #include "Copies/SymbolTable.h"
+#include "Copies/NullPointers.h"
 
 namespace reconfigure::rewriting {
 
@@ -192,15 +193,20 @@ void SymbolTable::nameCopies(Word Name, llvm::ArrayRef<Copy *> All) {
     return C->What->has(Fact::External) && !definesSymbol(*C) &&
            !C->What->has(Fact::InlineOnly) && isUsed(*C);
   });
-  bool KeepsSymbol =
-      llvm::count_if(All, [&](const Copy *C) { return definesSymbol(*C); }) ==
-          1 &&
-      !Elsewhere && !Providers;
+  size_t Definitions =
+      llvm::count_if(All, [&](const Copy *C) { return definesSymbol(*C); });
+  // An analyzer would take the copies for different objects.
+  bool Shared =
+      Definitions > 1 && Plan.splits(Name).empty() &&
+      (Options.Kind == Dialect::Run || Options.Kind == Dialect::Firmware) &&
+      isNullPointer(Index, Configs, Name);
+  bool KeepsSymbol = (Definitions == 1 || Shared) && !Elsewhere && !Providers;
   const Copy *Heir = heirOfName(Name, All, KeepsSymbol);
 
   for (Copy *C : All) {
     bool External = C->What->has(Fact::External), Defines = definesSymbol(*C);
     llvm::StringRef Link = Plain;
+    C->SharesSymbol = Shared && KeepsSymbol && Defines && C != Heir;
     if (Defines && !KeepsSymbol)
       Link = Names.forCopy(Plain, ownLinkName(Name));
     if (Providers && External)
@@ -295,8 +301,10 @@ void SymbolTable::refinePlan() {
           (Parts.size() == 1 && Configs.covers(Parts[0], C->Defined)))
         continue;
       // Clang's analyzer trusts an initializer, and runs nothing at start-up.
+      // Firmware may read the object before it does.
       bool CanCopy =
-          (!C->What->has(Fact::External) || Options.Kind == Dialect::Clang) &&
+          (!C->What->has(Fact::External) || Options.Kind == Dialect::Clang ||
+           Options.Kind == Dialect::Firmware) &&
           Parts.size() <= FewVariants;
       if (!CanCopy && !Plan.needsStaticInit(Name))
         Plan.useDynamicInit(Name);

@@ -37,6 +37,8 @@ struct Mode {
   bool DryRun = false;
   /// This is written before its place, so names may not be declared yet.
   bool Hoisted = false;
+  /// In the initializer of an object that is to stay one: see Vectors.h.
+  bool Vector = false;
   /// The declaration runs in all of its scope, but is there only in this.
   std::optional<Cond> Guarded;
   /// The type that is being initialized.

@@ -26,23 +26,19 @@ Status emitFileAssembly(Pass &P, const Node &N, const Context &Ctx) {
   return emitParts(P, N, Ctx);
 }
 
-static void warnOfRenamedIn(Pass &P, llvm::StringRef Text, const Place &Where) {
+static void forEachWordIn(llvm::StringRef Text,
+                          llvm::function_ref<void(llvm::StringRef)> Visit) {
   auto InName = [](char C) { return llvm::isAlnum(C) || C == '_'; };
   while (!(Text = Text.drop_until(InName)).empty()) {
     llvm::StringRef Name = Text.take_while(InName);
+    // The letter of an escape such as `\t` is no part of it.
+    Visit(Name.drop_front(Name.data()[-1] == '\\'));
     Text = Text.drop_front(Name.size());
-    if (llvm::any_of(P.Symbols.usedCopies(P.Words.find(Name)),
-                     [&](const Copy *C) {
-                       return C->What->has(Fact::External | Fact::Retained) &&
-                              !C->What->has(Fact::Labelled) &&
-                              P.Configs.possible(C->Defined) && C->Name != Name;
-                     }))
-      P.Side.caveat(Where, "this text names '" + Name +
-                               "', which has copies under other names");
   }
 }
 
-void warnOfRenamedSymbols(Pass &P) {
+void forEachAssemblyWord(
+    Pass &P, llvm::function_ref<void(llvm::StringRef, TokenId)> Visit) {
   int Open = 0;
   bool InTemplate = false;
   for (const Fragment &F : P.Out.all()) {
@@ -55,16 +51,40 @@ void warnOfRenamedSymbols(Pass &P) {
     }
     Open += (Own == word::LParen) - (Own == word::RParen);
     if (Open && P.S.Tokens[F.At].Kind == TokenKind::String)
-      warnOfRenamedIn(P, P.Words[Own], P.S.place(F.At));
+      forEachWordIn(P.Words[Own].drop_until([](char C) { return C == '"'; }),
+                    [&](llvm::StringRef Name) { Visit(Name, F.At); });
     if (Own == word::Colon || Own == word::Semi ||
         (Own == word::RParen && !Open)) {
       InTemplate = false;
       Open = 0;
     }
   }
+}
+
+/// With \p LinkMends, Link sees to the external names.
+static void warnIfRenamed(Pass &P, llvm::StringRef Name, const Place &Where,
+                          bool LinkMends) {
+  if (llvm::any_of(
+          P.Symbols.usedCopies(P.Words.find(Name)), [&](const Copy *C) {
+            return (C->What->has(Fact::External)
+                        ? !LinkMends
+                        : C->What->has(Fact::Retained)) &&
+                   !C->What->has(Fact::Labelled) &&
+                   P.Configs.possible(C->Defined) && C->linkName() != Name;
+          }))
+    P.Side.caveat(Where, "this text names '" + Name +
+                             "', which has copies under other names");
+}
+
+void warnOfRenamedSymbols(Pass &P) {
+  forEachAssemblyWord(P, [&](llvm::StringRef Name, TokenId At) {
+    warnIfRenamed(P, Name, P.S.place(At), P.Options.Plan);
+  });
   for (const Mark &M : P.S.Marks)
     if (isPragma(P.S, M, PragmaKind::Weak))
-      warnOfRenamedIn(P, P.Words[M.Name], P.S.lexemePlace(M.Lexeme));
+      forEachWordIn(P.Words[M.Name], [&](llvm::StringRef Name) {
+        warnIfRenamed(P, Name, P.S.lexemePlace(M.Lexeme), /*LinkMends=*/false);
+      });
 }
 
 /// The text of an `asm goto` names its labels too, so they keep their names:

@@ -14,6 +14,8 @@
 #include "Rules/Expressions.h"
 #include "Rules/Initializers.h"
 #include "Rules/Sections.h"
+#include "Rules/Vectors.h"
+#include "clang/Basic/CharInfo.h"
 
 namespace reconfigure::rewriting {
 
@@ -35,7 +37,12 @@ static NotedInitializers emitStaticInitializer(Pass &P, const InitDeclarator &D,
     return success();
   };
   SymbolPlan &Plan = P.Unit.Symbols;
-  Context Ctx = Outer.with(Mode{.Constant = true});
+  // The linker marks the ends of a section whose name is an identifier. That is
+  // a list which many objects add to.
+  std::string Section = sectionOf(P.S, D);
+  Context Ctx = Outer.with(Mode{
+      .Constant = true,
+      .Vector = !Section.empty() && !clang::isValidAsciiIdentifier(Section)});
   if (!canInitDynamically(P.Tree, *C.What, D.Init))
     Plan.keepStaticInit(C.Original);
   if (Plan.needsStaticInit(C.Original)) {
@@ -109,7 +116,7 @@ static Status emitGlobalCopy(Pass &P, const InitDeclarator &D, Copy &C,
                              const Context &Outer) {
   if (C.Backing)
     return emitBackedArray(P, D, C, Outer);
-  if (C.Overridden && C.What->Is != Fact::Function)
+  if ((C.Overridden || C.SharesSymbol) && C.What->Is != Fact::Function)
     return emitOverridden(P, D, C, Outer);
   Context Ctx = Outer.with(&Mode::Guarded, std::nullopt);
   Transaction Declaration(P.Out);
@@ -145,6 +152,8 @@ static Status emitGlobalCopy(Pass &P, const InitDeclarator &D, Copy &C,
 void emitGlobal(Pass &P, const InitDeclarator &D, const Context &Ctx) {
   if (D.name() == NoToken)
     return;
+  if (D.Init && !sectionOf(P.S, D).empty())
+    P.Unit.Symbols.abandonDynamicInit(P.wordAt(D.name()));
   for (Copy *C : P.Symbols.copies(P.wordAt(D.name()))) {
     Context Own = Ctx.within(Ctx.When & C->When);
     if (!P.Configs.possible(Own.When))

@@ -14,12 +14,25 @@
 #include "Rules/Initializers.h"
 #include "Rules/Expressions.h"
 #include "Rules/RunTimeLayout.h"
+#include "Rules/Vectors.h"
 
 namespace reconfigure::rewriting {
 
 Status emitInitializer(Pass &P, const Slot &Init, const Type *Target,
                        const Context &Ctx) {
-  return emitOnly(P, Init, Ctx.with(&Mode::Target, Target));
+  Context Own = Ctx.with(&Mode::Target, Target);
+  if (!Ctx.How.Vector)
+    return emitOnly(P, Init, Own);
+  Status Plain = P.Split.attempt([&] { return emitOnly(P, Init, Own); });
+  if (!Plain.needsSplit())
+    return Plain;
+  Cond Split = Plain.failure().condition();
+  if (Target->isScalar())
+    return emitVectorEntry(P, {&Init, Ctx.When}, Own, Split);
+  const Node *Only = TRY(P.Configs.pick(Init.Nodes, Ctx.When));
+  return Only && Only->Kind == NodeKind::List
+             ? emitVectorList(P, *Only, Own, Split)
+             : Failure::split(Split);
 }
 
 bool listsRunTimeRecord(Pass &P, const Type *Ty, const Slot *Init) {

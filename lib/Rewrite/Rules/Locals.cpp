@@ -14,6 +14,7 @@
 #include "Rules/Initializers.h"
 #include "Rules/Labels.h"
 #include "Rules/Sections.h"
+#include "Rules/Vectors.h"
 
 namespace reconfigure::rewriting {
 
@@ -188,6 +189,7 @@ static Status emitLocalAs(Pass &P, const InitDeclarator &D, const Fact &What,
       What.Is == Fact::Object && (D.Init || Many) &&
       (Static || !What.Ty->isScalar()) && !What.has(Fact::Register) &&
       !isConstexpr(P.S, D.In.List, Ctx.When) &&
+      !(Static && D.Init && !sectionOf(P.S, D).empty()) &&
       !(Many && !Static && needsFixedLength(P.S, At, Ctx.BlockEnd));
   // Copies of a variable split all its uses, which statements do not.
   bool IsList = D.Init && llvm::any_of(D.Init->Nodes, [](const Node *N) {

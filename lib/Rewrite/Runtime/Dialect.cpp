@@ -147,6 +147,8 @@ std::string definitions(const Runtime &R) {
   raw_string_ostream OS(Text);
   if (R.Kind == Dialect::Run)
     writeRunDialect(R, OS);
+  else if (R.Kind == Dialect::Firmware)
+    writeFirmwareDialect(R, OS);
   else
     writeOpenDialect(R, OS);
   return Text;
@@ -163,7 +165,8 @@ std::string prologue(const Runtime &R) {
     OS << LongTypedef;
   // A compiler can take the read of a constant out of a loop. Nothing in the
   // unit runs before the values are set.
-  bool Constant = R.Kind == Dialect::Clang || R.Kind == Dialect::Run;
+  bool Constant = R.Kind == Dialect::Clang || R.Kind == Dialect::Run ||
+                  R.Kind == Dialect::Firmware;
   for (const Feature &F : R.Features)
     OS << (Constant ? "extern const " : "extern ") << typeOf(F) << ' '
        << R.Prefix
@@ -208,9 +211,9 @@ std::string runtimeUnit(const Runtime &R) {
 }
 
 ArrayRef<StringRef> runtimeImports(Dialect Kind) {
-  static constexpr StringRef Run[] = {"environ", "fopen",     "fgetc",
-                                      "ferror",  "fclose",    "writev",
-                                      "_Exit",   "getrlimit", "setrlimit"};
+  static constexpr StringRef Run[] = {
+      "environ", "fopen", "fgetc", "ferror",    "fclose",
+      "writev",  "write", "_Exit", "getrlimit", "setrlimit"};
   static constexpr StringRef SVComp[] = {"abort", "__VERIFIER_nondet_int",
                                          "__VERIFIER_nondet_longlong"};
   static constexpr StringRef LLBMC[] = {"__llbmc_assume", "__llbmc_nondef_int",

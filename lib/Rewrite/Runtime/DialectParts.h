@@ -83,6 +83,8 @@ void writeInheritance(const Objects &Names, llvm::raw_ostream &OS);
 
 /// The `run` dialect's objects, and the code that gives them values.
 void writeRunDialect(const Runtime &R, llvm::raw_ostream &OS);
+/// The `firmware` dialect's objects, and their description for --select.
+void writeFirmwareDialect(const Runtime &R, llvm::raw_ostream &OS);
 
 } // namespace reconfigure::dialect
 

@@ -20,7 +20,12 @@ constexpr StringLiteral Library =
 void *reconfigure_open(const char *, const char *) __asm__("fopen");
 int reconfigure_get(void *) __asm__("fgetc"), reconfigure_bad(void *) __asm__("ferror");
 int reconfigure_close(void *) __asm__("fclose");
+#ifdef __unix__
 long reconfigure_write(int, const void *, int) __asm__("writev");
+#else
+int reconfigure_put(int, const void *, __SIZE_TYPE__) __asm__("write");
+#define reconfigure_write(to, part, count) for (i = 0; i < count; i++) reconfigure_put(to, part[i].text, part[i].size)
+#endif
 void reconfigure_exit(int) __asm__("_Exit") __attribute__((__noreturn__));
 static void reconfigure_refuse(const char *why, const char *what) {
   struct { const char *text; __SIZE_TYPE__ size; } part[4] = {{"RECONFIGURE: ", 0}, {0, 0}, {0, 0}, {"\n", 0}};

@@ -1,6 +1,8 @@
 //===- Symbols.cpp - What the linker will see -----------------------------===//
 
+#include "Rules/Assembly.h"
 #include "Summary/Summary.h"
+#include "llvm/ADT/StringExtras.h"
 
 namespace reconfigure::rewriting {
 
@@ -31,9 +33,23 @@ public:
     }
     for (auto [Name, At] : FirstMentions)
       summarize(Name, At, Referenced.contains(Name));
+    if (P.Options.Plan)
+      markAssemblyWords();
   }
 
 private:
+  void markAssemblyWords() {
+    std::set<llvm::StringRef> Words;
+    forEachAssemblyWord(P, [&](llvm::StringRef Name, TokenId) {
+      if (!Name.empty() && !llvm::isDigit(Name[0]))
+        Words.insert(Name);
+    });
+    for (Symbol &Each : Into.Symbols)
+      Each.InAssembly = Words.erase(Each.Name);
+    for (llvm::StringRef Name : Words)
+      Into.Symbols.push_back({.Name = Name.str(), .InAssembly = true});
+  }
+
   void summarize(Word Name, TokenId Mentioned, bool Referenced) {
     Symbol New{.Name = P.Words[Name].str(), .Referenced = Referenced};
     Cond External;
