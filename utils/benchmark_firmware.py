@@ -70,9 +70,9 @@ class Kernel:
         (self.folder / "compile_commands.json").write_text(json.dumps([
             {"directory": str(self.folder), "file": str(path), "arguments": [*self.compiler, "-I.", "-c", str(path)]}
             for path in self.sources]))
-        subprocess.run([self.tool, "-j1", "-p", ".", "--config-header=FreeRTOSConfig.h", "--dialect=firmware", "--build",
-                        "-o", "out", "--report=report.json", "--link=" + " ".join([*GCC, *LINK, "{}", "-o", "all.elf"])],
-                       cwd=self.folder, check=True)
+        link = " ".join([*GCC, *LINK, "{}", "-o", "all.elf"])
+        subprocess.run([self.tool, "-j1", "-p", ".", "--config-header=FreeRTOSConfig.h", "--dialect=firmware",
+                        "--build", "-o", "out", "--report=report.json", f"--link={link}"], cwd=self.folder, check=True)
         units = json.loads((self.folder / "report.json").read_text())["units"]
         names = {name for unit in units for name in unit["features"]}
         return {name: int(value) for name, value in re.findall(r"(?m)^#define (\w+) +([01])$", self.header)

@@ -174,13 +174,13 @@ class Bench:
         cost: dict[str, list[float]] = {}
         with ExitStack() as stack:
             lines = {fault.file: stack.enter_context(fault.planted()) for fault in faults + aside}
-            stack.callback(subprocess.run, ["make", "-s", "x86_64_defconfig", "prepare"], cwd=self.tree)
+            stack.callback(measure, ["make", "-s", "x86_64_defconfig", "prepare"], self.tree)
             for seed, goal in enumerate(["allmodconfig", "allnoconfig", *["randconfig"] * random_builds]):
                 make = ["make", "-sk", "ARCH=x86_64", f"KCONFIG_SEED={seed}"]
                 prepared, setup = timed(lambda: measure([*make, goal, "prepare"], self.tree))
                 names = {file: file.relative_to(self.tree) for file in lines if self.is_built(file)}
                 objects = [name.with_suffix(".o") for name in names.values()]
-                built, seconds = timed(lambda: measure([*make, *(objects or ["prepare"])], self.tree))
+                built, seconds = timed(lambda: measure([*make, *(objects or [Path("prepare")])], self.tree))
                 hit = {file for file, name in names.items() if f"{name}:{lines[file]}:" in re.sub(
                     r".*: warning: .*", "", built.messages) and not (self.tree / name).with_suffix(".o").exists()}
                 print(f"{goal}: builds {len(names)} of the files, and catches {len(hit)}; {setup:.1f} s to prepare, "

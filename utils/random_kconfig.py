@@ -4,7 +4,8 @@
     utils/random_kconfig.py --count 200 [--seed 1] [--conf linux/scripts/kconfig/conf]
 
 Without --conf, it is built from Debian's linux-source-6.1. For each tree, a program that prints every option is
-rewritten. It must accept just the configurations that `conf --olddefconfig` leaves as they are, and print conf's values.
+rewritten. It must accept just the configurations that `conf --olddefconfig` leaves as they are, and print conf's
+values.
 """
 
 import argparse
@@ -97,8 +98,8 @@ class Generator:
             member = option in self.members
             earlier = [each for each in self.options[:index] if not (member and each in self.members)]
             if self.members[:1] == [option]:
-                lines += ["choice", 'prompt "c"',
-                          *rng.choice([[], ["optional"], [f"depends on {self.expression(earlier)}"]])]
+                kinds: list[list[str]] = [[], ["optional"], [f"depends on {self.expression(earlier)}"]]
+                lines += ["choice", 'prompt "c"', *rng.choice(kinds)]
             prompt = ' "p"' if member else rng.choice(["", ' "p"', ' "p"' + self.condition(earlier)])
             lines += [f"config {option.name}", option.kind + prompt]
             if rng.random() < 0.4:

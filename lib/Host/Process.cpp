@@ -70,7 +70,8 @@ void killOrphans() {
 /// in a process group, and kills that group when the program ends, the time is
 /// up or the tool has gone. Its status is an Exit::Kind.
 [[noreturn]] void supervise(const Invocation &Given, char **Arguments,
-                            char **Environment, int Output, unsigned Seconds, int &Status) {
+                            char **Environment, int Output, unsigned Seconds,
+                            int &Status) {
   const char *Directory = Given.Directory.c_str();
   sigset_t Awaited, None;
   sigemptyset(&None);
@@ -177,7 +178,8 @@ Exit runProgram(const Invocation &Program, unsigned Seconds) {
     return {Exit::Broken, std::strerror(errno)};
   // A script that writes to /dev/stderr opens the file anew.
   fcntl(Output, F_SETFL, O_APPEND);
-  void *Shared = mmap(nullptr, sizeof(int), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+  void *Shared = mmap(nullptr, sizeof(int), PROT_READ | PROT_WRITE,
+                      MAP_SHARED | MAP_ANONYMOUS, -1, 0);
   if (Shared == MAP_FAILED) {
     close(Output);
     return {Exit::Broken, "no memory is left"};

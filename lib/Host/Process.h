@@ -1,8 +1,8 @@
 //===- Process.h - Running other programs -----------------------*- C++ -*-===//
 //
 // A build script, a test or an analyzer may hang, ask a question or leave
-// children behind. So each program gets a time limit, no terminal and no input, and all that it started
-// ends with it, or with this process.
+// children behind. So each program gets a time limit, no terminal and no input,
+// and all that it started ends with it, or with this process.
 //
 //===----------------------------------------------------------------------===//
 

@@ -154,7 +154,8 @@ class Writer:
         described = [list(self.describe(symbol)) for symbol in self.symbols]
         files = [os.path.join(tree.srctree, name) for name in tree.kconfig_filenames]
         variables = tree.variables_read | {symbol.env_var for symbol in tree.unique_defined_syms if symbol.env_var}
-        for names in (dict.fromkeys([*files, *sorted(tree.scripts)]), sorted(tree.patterns), sorted(variables - VOLATILE)):
+        for names in (dict.fromkeys([*files, *sorted(tree.scripts)]), sorted(tree.patterns),
+                      sorted(variables - VOLATILE)):
             yield from listed([[name] for name in names])
         yield from (tree.config_prefix, modules)
         yield from listed(list(self.expressions))

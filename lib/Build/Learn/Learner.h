@@ -56,7 +56,8 @@ private:
   /// from a sample before \p From. Returns whether there was none.
   bool explain(size_t From = 0);
   Setting shrink(Fact Of, llvm::ArrayRef<Rule> Earlier, const Setting &Flips);
-  Setting relatedFlips(Fact Of, llvm::ArrayRef<Rule> Earlier, const Setting &Flips) const;
+  Setting relatedFlips(Fact Of, llvm::ArrayRef<Rule> Earlier,
+                       const Setting &Flips) const;
   std::vector<Setting> likelyCauses(Fact Of, llvm::ArrayRef<Rule> Earlier,
                                     const Setting &Flips) const;
 

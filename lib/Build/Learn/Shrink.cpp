@@ -94,9 +94,10 @@ std::vector<Setting> Learner::likelyCauses(Fact Of, ArrayRef<Rule> Earlier,
   return Pairs;
 }
 
-/// Those of \p Flips that are known to bear on the fact, on where it is known, or
-/// on the same part of another product.
-Setting Learner::relatedFlips(Fact Of, ArrayRef<Rule> Earlier, const Setting &Flips) const {
+/// Those of \p Flips that are known to bear on the fact, on where it is known,
+/// or on the same part of another product.
+Setting Learner::relatedFlips(Fact Of, ArrayRef<Rule> Earlier,
+                              const Setting &Flips) const {
   Setting Related;
   auto Add = [&](ArrayRef<Rule> List) {
     constexpr size_t Small = 4;
@@ -134,7 +135,8 @@ Setting Learner::shrink(Fact Of, ArrayRef<Rule> Earlier, const Setting &Flips) {
   };
   Setting Cause = Flips;
   if (Setting Related = relatedFlips(Of, Earlier, Flips);
-      Flips.size() > 3 && 2 * Related.size() <= Flips.size() && Surprises(Related))
+      Flips.size() > 3 && 2 * Related.size() <= Flips.size() &&
+      Surprises(Related))
     Cause = Related;
   if (Cause.size() > 4 || (Cause == Flips && Flips.size() > 3))
     for (const Setting &Pair : likelyCauses(Of, Earlier, Cause))

@@ -31,7 +31,8 @@ std::vector<TestCase> listMakeTests(const Invocation &Make,
                                     const Invocation &Recorded,
                                     unsigned Seconds);
 
-/// \p Output of a test's command, without the build system's opening and summary.
+/// \p Output of a test's command, without the build system's opening and
+/// summary.
 llvm::StringRef withoutSummary(llvm::StringRef Output);
 
 } // namespace reconfigure::build
