@@ -27,6 +27,9 @@ Words environmentFor(const Invocation &Program) {
   // Messages are read, and an outer make must not lend its flags or its jobs.
   std::map<std::string, std::string> Values = Program.Environment;
   Values.emplace("LC_MESSAGES", "C");
+  // Frama-C takes this for its working directory.
+  if (StringRef(Program.Directory).starts_with("/"))
+    Values.emplace("PWD", Program.Directory);
   for (char **Entry = environ; *Entry; ++Entry)
     if (auto [Name, Value] = StringRef(*Entry).split('='); !is_contained(
             {"MAKEFLAGS", "MFLAGS", "MAKELEVEL", "LANGUAGE", "LC_ALL"}, Name))
