@@ -125,7 +125,8 @@ Rewritten rewrite(const Compiler &Clang, Preprocessed &Unit, const Lifted &From,
                 .Model = &Valid.model(),
                 .Features = L.features().vec(),
                 .Prefix = featurePrefix(Index, L),
-                .Shared = Options.Plan != nullptr};
+                .Shared = Options.Plan != nullptr,
+                .BareMetal = !Index.targetHas("__unix__")};
   UnitState State{Index,   Options,      OverBudget,
                   Configs, Start.Prefix, entryStatements(Start)};
   std::unique_ptr<Pass> Last = runPasses(State);

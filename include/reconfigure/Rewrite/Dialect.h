@@ -43,6 +43,8 @@ struct Runtime {
   std::vector<std::string> Choices;
   /// The program can start programs, itself among them.
   bool StartsPrograms = false;
+  /// The target is no Unix, so its C library has `write` but no `writev`.
+  bool BareMetal = false;
 };
 
 /// The text before a rewritten unit: it declares the features.
@@ -57,7 +59,7 @@ std::string runtimeUnit(const Runtime &R);
 /// Whether a program that uses this name can start another.
 bool startsPrograms(llvm::StringRef Name);
 /// The library functions that the dialect calls. A static function or object
-/// of the program must not keep such a name.
+/// of the program must not keep such a name; nor `write`, on bare metal.
 llvm::ArrayRef<llvm::StringRef> runtimeImports(Dialect Kind);
 
 } // namespace reconfigure

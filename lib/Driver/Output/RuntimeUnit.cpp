@@ -25,6 +25,7 @@ static Formula ownsMain(const LinkPlan &Plan, const Unit &U) {
 static Runtime runtimeOf(Run &R, const RuntimeScope &Scope) {
   Runtime Shared{R.S.Opts.Rewrite.Kind, &R.Linked.solver().model()};
   Shared.Shared = true;
+  Shared.BareMetal = isBareMetal(R.P);
   Shared.Preset = Scope.Preset;
   Shared.Choices = Scope.Choices;
   std::set<std::string> Known;

@@ -179,7 +179,8 @@ Copy *SymbolTable::heirOfName(Word Name, llvm::ArrayRef<Copy *> All,
       All, [&](auto *A, auto *B) { return Rank(A) < Rank(B); });
   bool Contested =
       All.size() > 1 || definesSymbol(*Best) ||
-      llvm::is_contained(runtimeImports(Options.Kind), Words[Name]);
+      llvm::is_contained(runtimeImports(Options.Kind), Words[Name]) ||
+      (Words[Name] == "write" && !Index.targetHas("__unix__"));
   return Rank(Best) || !Contested ? Best : nullptr;
 }
 

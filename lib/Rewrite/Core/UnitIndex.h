@@ -84,6 +84,12 @@ public:
   /// Whether it has a main, and needs nothing but the system's libraries.
   bool isWholeProgram() const;
 
+  /// Whether the compiler defines \p Macro, such as `__arm__`.
+  bool targetHas(llvm::StringRef Macro) const {
+    return llvm::any_of(
+        S.Macros, [&](const auto &M) { return (*S.Words)[M.Name] == Macro; });
+  }
+
   /// Some `#pragma pack` is conditional, so the rules write their own.
   bool packingVaries() const { return PackingVaries; }
 

@@ -45,12 +45,6 @@ static Cond whenFunction(const Slot &From) {
   return When;
 }
 
-static bool hasAssemblyStubs(const Stream &S) {
-  return llvm::any_of(S.Macros, [&](const Macro &M) {
-    return llvm::is_contained(StubProcessors, (*S.Words)[M.Name]);
-  });
-}
-
 Status emitVectorEntry(Pass &P, const Cases<const Slot *> &Values,
                        const Context &Ctx, Cond Split) {
   Cond Functions;
@@ -90,7 +84,9 @@ Status emitVectorEntry(Pass &P, const Cases<const Slot *> &Values,
     P.Side.caveat(P.S.place(At), "this entry is a stub in every configuration, "
                                  "so it does not compare equal to null");
   }
-  if (!hasAssemblyStubs(P.S))
+  if (llvm::none_of(StubProcessors, [&](llvm::StringRef Macro) {
+        return P.Index.targetHas(Macro);
+      }))
     P.Side.caveat(P.S.place(At),
                   "on this processor the entry is a function in C, which "
                   "passes on no arguments and does not suit an `interrupt` "

@@ -211,9 +211,9 @@ std::string runtimeUnit(const Runtime &R) {
 }
 
 ArrayRef<StringRef> runtimeImports(Dialect Kind) {
-  static constexpr StringRef Run[] = {
-      "environ", "fopen", "fgetc", "ferror",    "fclose",
-      "writev",  "write", "_Exit", "getrlimit", "setrlimit"};
+  static constexpr StringRef Run[] = {"environ", "fopen",     "fgetc",
+                                      "ferror",  "fclose",    "writev",
+                                      "_Exit",   "getrlimit", "setrlimit"};
   static constexpr StringRef SVComp[] = {"abort", "__VERIFIER_nondet_int",
                                          "__VERIFIER_nondet_longlong"};
   static constexpr StringRef LLBMC[] = {"__llbmc_assume", "__llbmc_nondef_int",

@@ -20,14 +20,20 @@ constexpr StringLiteral Library =
 void *reconfigure_open(const char *, const char *) __asm__("fopen");
 int reconfigure_get(void *) __asm__("fgetc"), reconfigure_bad(void *) __asm__("ferror");
 int reconfigure_close(void *) __asm__("fclose");
-#ifdef __unix__
-long reconfigure_write(int, const void *, int) __asm__("writev");
-#else
-int reconfigure_put(int, const void *, __SIZE_TYPE__) __asm__("write");
-#define reconfigure_write(to, part, count) for (i = 0; i < count; i++) reconfigure_put(to, part[i].text, part[i].size)
-#endif
 void reconfigure_exit(int) __asm__("_Exit") __attribute__((__noreturn__));
-static void reconfigure_refuse(const char *why, const char *what) {
+)c";
+
+constexpr StringLiteral UnixWriter =
+    R"c(long reconfigure_write(int, const void *, int) __asm__("writev");
+)c";
+
+constexpr StringLiteral NewlibWriter =
+    R"c(int reconfigure_put(int, const void *, __SIZE_TYPE__) __asm__("write");
+#define reconfigure_write(to, part, count) for (i = 0; i < count; i++) reconfigure_put(to, part[i].text, part[i].size)
+)c";
+
+constexpr StringLiteral Refuser =
+    R"c(static void reconfigure_refuse(const char *why, const char *what) {
   struct { const char *text; __SIZE_TYPE__ size; } part[4] = {{"RECONFIGURE: ", 0}, {0, 0}, {0, 0}, {"\n", 0}};
   int i;
   part[1].text = why, part[2].text = what;
@@ -183,7 +189,8 @@ public:
     pushWarnings(Quiet, OS);
     OS << LongTypedef;
     features();
-    OS << Library << Parser;
+    OS << Library << (R.BareMetal ? NewlibWriter : UnixWriter) << Refuser
+       << Parser;
     choices();
     OS << ListReader;
     plainConstraints();

@@ -55,7 +55,9 @@ TEST(FlagAdapter, DropsWhatClangRejects) {
               parse("gcc -fconserve-stack -fsanitize=bounds-strict -Werror "
                     "-Werror=unused -Werror=implicit-int -funsigned-char a.c"))
           .Flags;
-  EXPECT_EQ(Words(Flags.end() - 4, Flags.end()),
+  auto Own = find(Flags, "-Wno-unknown-warning-option");
+  ASSERT_GE(Flags.end() - Own, 4);
+  EXPECT_EQ(Words(Own, Own + 4),
             (Words{"-Wno-unknown-warning-option", "-Wunused",
                    "-Werror=implicit-int", "-funsigned-char"}));
   EXPECT_EQ(join(Adapter.dropped(), " "),

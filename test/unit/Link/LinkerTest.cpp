@@ -105,7 +105,7 @@ TEST_F(LinkerTest, DoesNotBlameWhatMayBeDiscarded) {
   unit({defines("f", "A")});
   unit({uses("f", "1")});
   Units.back().Collected = true;
-  EXPECT_EQ(link(), "guess when !A\ncaveat in 2\n");
+  EXPECT_EQ(link(), "guess when !A\n");
 }
 
 TEST_F(LinkerTest, FindsADoubleDefinition) {

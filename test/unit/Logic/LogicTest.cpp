@@ -190,15 +190,15 @@ TEST(Solver, PropagationAgreesWithTruthTables) {
 }
 
 TEST(Solver, LeavesALongSearchToZ3) {
-  // Seven pigeons, six holes.
+  // Nine pigeons, eight holes.
   FeatureModel Model;
   Formula Placed;
   auto In = [](int Pigeon, int Hole) {
     return Formula::name("P" + std::to_string(10 * Pigeon + Hole));
   };
-  for (int Pigeon = 0; Pigeon < 7; ++Pigeon) {
+  for (int Pigeon = 0; Pigeon < 9; ++Pigeon) {
     Formula Somewhere = Formula::truth(false);
-    for (int Hole = 0; Hole < 6; ++Hole) {
+    for (int Hole = 0; Hole < 8; ++Hole) {
       Somewhere = Somewhere || In(Pigeon, Hole);
       for (int Other = 0; Other < Pigeon; ++Other)
         Model.Constraints.push_back({!(In(Pigeon, Hole) && In(Other, Hole))});
