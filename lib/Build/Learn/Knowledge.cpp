@@ -215,21 +215,29 @@ private:
     return All;
   }
 
+  /// Where the first rule of \p List applies, and no other cancels it.
+  Cond whereFirstHolds(ArrayRef<Rule> List) {
+    Cond When = condOf(List[0].Flips);
+    for (const Rule &Later : List)
+      if (cancels(Later, List[0]))
+        When -= condOf(Later.Flips);
+    return When;
+  }
+
   Cond condOf(const Column &Values) {
-    Cond Result;
-    for (const Rule &Each : rulesOf(Values))
-      Result = Each.Value ? Result | condOf(Each.Flips)
-                          : Result - condOf(Each.Flips);
-    return Result;
+    ArrayRef<Rule> List = rulesOf(Values);
+    Cond Differs;
+    for (auto [Index, Each] : enumerate(List))
+      if (Each.Value != List[0].Value)
+        Differs |= whereFirstHolds(List.drop_front(Index));
+    return !List.empty() && List[0].Value ? !Differs : Differs;
   }
 
   void addConstraints() {
     ArrayRef<Rule> List = rulesOf(Seen.column({}));
     for (auto [Index, Each] : enumerate(List)) {
-      Cond Rejected = Each.Value ? Cond::never() : condOf(Each.Flips);
-      for (const Rule &Later : List.drop_front(Index + 1))
-        if (Later.Value)
-          Rejected -= condOf(Later.Flips);
+      Cond Rejected =
+          Each.Value ? Cond::never() : whereFirstHolds(List.drop_front(Index));
       if (Rejected.meets(Valid))
         require(L.toFormula((!Rejected).given(OneOfEach)),
                 "the build's message \"" + Seen.samples()[Each.From].Reason +

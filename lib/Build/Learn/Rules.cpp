@@ -7,10 +7,15 @@ using namespace llvm;
 namespace reconfigure::build {
 
 bool predict(ArrayRef<Rule> List, const Setting &Flips) {
-  for (const Rule &Each : reverse(List))
-    if (includes(Flips, Each.Flips))
+  if (List.empty())
+    return false;
+  for (auto [Index, Each] : enumerate(List))
+    if (Each.Value != List[0].Value && includes(Flips, Each.Flips) &&
+        none_of(List.drop_front(Index), [&](const Rule &Later) {
+          return cancels(Later, Each) && includes(Flips, Later.Flips);
+        }))
       return Each.Value;
-  return false;
+  return List[0].Value;
 }
 
 Rules fit(const Column &Values, const Observations &Seen) {

@@ -1,8 +1,8 @@
 //===- Rules.h - A fact as a function of the options ------------*- C++ -*-===//
 //
 // A fact is true or false in each setting: that a file is compiled, or that a
-// header has some line. Its function is a decision list, a default followed by
-// exceptions, each a set of flips:
+// header has some line. Its function is a default followed by exceptions, each
+// a set of flips:
 //
 //   NEED_CLOCK   by default                       false
 //                WITH_RESUME=ON                   true
@@ -28,11 +28,17 @@ struct Rule {
   size_t From;
 };
 
-/// A later rule overrides an earlier one. The first has no flips.
+/// The first is the default, and has no flips. A rule with the default's value
+/// cancels only those whose flips it includes: what lifts one of the build's
+/// objections says nothing of another.
 using Rules = std::vector<Rule>;
 
 inline bool includes(const Setting &Whole, const Setting &Flips) {
   return std::includes(Whole.begin(), Whole.end(), Flips.begin(), Flips.end());
+}
+
+inline bool cancels(const Rule &Later, const Rule &Earlier) {
+  return Later.Value != Earlier.Value && includes(Later.Flips, Earlier.Flips);
 }
 
 /// False if there are no rules.

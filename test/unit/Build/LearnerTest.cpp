@@ -110,6 +110,21 @@ TEST(Learner, FindsRejectionsAndTheirExceptions) {
   Build.expectExact(Build.learn(), 6);
 }
 
+TEST(Rules, AnExceptionLiftsOnlyItsOwnRule) {
+  Flip A{0, 1}, B{1, 1}, C{2, 1}, D{3, 1};
+  Rules Accepts{
+      {{}, true}, {{A}, false}, {{B}, false}, {{A, C}, true}, {{B, D}, true}};
+  EXPECT_FALSE(predict(Accepts, {A, B, D}));
+  EXPECT_FALSE(predict(Accepts, {A, B, C}));
+  EXPECT_TRUE(predict(Accepts, {A, B, C, D}));
+}
+
+TEST(Learner, KeepsIndependentRejectionsApart) {
+  FakeBuild Build(14, {{"X", "(A && !C) || (B && !D)"}, {"Y", "E || G"}},
+                  "(!E || F) && (!G || H)");
+  Build.expectExact(Build.learn(), 8);
+}
+
 TEST(Learner, TriesFewOfManySettings) {
   std::map<std::string, std::string> Macros{{"PAIR", "B && !G"},
                                             {"ANY", "A || C || H"}};
