@@ -18,8 +18,8 @@ namespace {
 /// The build statements of a build.ninja, without their commands.
 class NinjaGraph {
 public:
-  NinjaGraph(StringRef Text, StringRef Folder) : Folder(Folder) {
-    std::string Joined = replaceAll(Text, "$\n", "");
+  NinjaGraph(StringRef Text, StringRef Folder)
+      : Folder(Folder), Joined(replaceAll(Text, "$\n", "")) {
     for (StringRef Line : split(Joined, '\n'))
       if (Line.consume_front("build "))
         addStatement(Line);
@@ -50,11 +50,54 @@ public:
       Leaves.insert(absolutePath(Output, Folder));
   }
 
+  /// The file again, but no generator waits for what is made from \p Objects,
+  /// unless its command names that. CMake lets each wait for all the libraries
+  /// of its target.
+  std::string withoutWaiting(const StringSet<> &Objects) const {
+    std::string Text;
+    StringMap<bool> Known;
+    for (StringRef Rest = Joined, Line; !Rest.empty(); Text += '\n') {
+      std::tie(Line, Rest) = Rest.split('\n');
+      auto [Front, Awaited] = Line.split(" || ");
+      if (!Line.starts_with("build ") || !Front.contains(": CUSTOM_COMMAND")) {
+        Text += Line;
+        continue;
+      }
+      StringRef Command = Rest.split("\n\n").first;
+      Text.append(Front).append(" ||");
+      for (const std::string &Input : splitStatement(Awaited).first)
+        if (!isMadeFrom(Input, Objects, Known) ||
+            Command.contains(absolutePath(Input, Folder)) ||
+            Command.contains(("./" + sys::path::filename(Input)).str()))
+          Text += ' ' + escaped(Input);
+    }
+    return Text;
+  }
+
 private:
   struct Statement {
     bool Phony = false;
     Words Inputs;
   };
+
+  static std::string escaped(StringRef Path) {
+    std::string Text;
+    for (char C : Path)
+      Text.append(StringRef("$ :").contains(C), '$') += C;
+    return Text;
+  }
+
+  bool isMadeFrom(StringRef Output, const StringSet<> &Objects,
+                  StringMap<bool> &Known) const {
+    if (auto [It, New] = Known.try_emplace(Output); !New)
+      return It->second;
+    const Statement *Own = find(Output);
+    bool Made = Objects.contains(absolutePath(Output, Folder)) ||
+                (Own && any_of(Own->Inputs, [&](StringRef Input) {
+                   return isMadeFrom(Input, Objects, Known);
+                 }));
+    return Known[Output] = Made;
+  }
 
   const Statement *find(StringRef Path) const {
     auto It = ByOutput.find(absolutePath(Path, Folder));
@@ -62,7 +105,7 @@ private:
   }
 
   /// `a.o | a.d: RULE a.c || config.h`, where `$` escapes a character.
-  void addStatement(StringRef Line) {
+  static std::pair<Words, Words> splitStatement(StringRef Line) {
     Words Outputs(1), Inputs(1), *Current = &Outputs;
     for (size_t I = 0; I < Line.size(); ++I)
       if (Line[I] == '$' && I + 1 < Line.size() && Line[I + 1] != '{')
@@ -75,6 +118,11 @@ private:
         Current->back() += Line[I];
     erase(Outputs, "");
     erase(Inputs, "");
+    return {std::move(Outputs), std::move(Inputs)};
+  }
+
+  void addStatement(StringRef Line) {
+    auto [Outputs, Inputs] = splitStatement(Line);
     if (Inputs.empty())
       return;
     for (const std::string &Output : Outputs)
@@ -84,6 +132,7 @@ private:
   }
 
   StringRef Folder;
+  std::string Joined;
   std::vector<Statement> Statements;
   StringMap<size_t> ByOutput;
 };
@@ -109,7 +158,29 @@ public:
     if (Wanted.empty())
       return "";
 
-    Expected<std::string> Key = keyFor(Wanted);
+    StringSet<> Objects;
+    for (StringRef Object : make_first_range(Steps.Compiles))
+      Objects.insert(absolutePath(Object, In.Build));
+    std::string Lean = Graph.withoutWaiting(Objects),
+                LeanPath = Slot + "/generators.ninja";
+    if (Error E = writeFile(LeanPath, Lean))
+      return E;
+    Expected<std::string> Trouble =
+        make(Wanted, LeanPath, NinjaGraph(Lean, In.Build), Memory);
+    // A generator may need one of those files after all.
+    return Trouble && !Trouble->empty()
+               ? make(Wanted, "build.ninja", Graph, Memory)
+               : std::move(Trouble);
+  }
+
+private:
+  static constexpr StringLiteral SlotMark = "/@scratch";
+
+  /// \p By is the graph of \p File.
+  Expected<std::string> make(const std::set<std::string> &Wanted,
+                             const std::string &File, const NinjaGraph &By,
+                             StringRef Memory) {
+    Expected<std::string> Key = keyFor(Wanted, File, By);
     if (!Key)
       return Key.takeError();
     std::string Kept = (Memory + "/generated-" + *Key).str();
@@ -117,7 +188,7 @@ public:
       return copyFiles(Kept, In.Build, filesBelow(Kept), SlotMark, Slot);
 
     Words Before = filesBelow(In.Build), Sources = filesBelow(In.Source);
-    Invocation Ninja{In.Build, {"ninja", "-j1", "-k0"}};
+    Invocation Ninja{In.Build, {"ninja", "-f", File, "-j1", "-k0"}};
     append_range(Ninja.Arguments, Wanted);
     Exit Ended = runProgram(Ninja, Seconds);
     if (!Ended.succeeded())
@@ -135,12 +206,11 @@ public:
     return Copied;
   }
 
-private:
-  static constexpr StringLiteral SlotMark = "/@scratch";
-
   /// Stands for the commands that make \p Wanted, and for what they read.
-  Expected<std::string> keyFor(const std::set<std::string> &Wanted) const {
-    Invocation List{In.Build, {"ninja", "-t", "commands"}};
+  Expected<std::string> keyFor(const std::set<std::string> &Wanted,
+                               const std::string &File,
+                               const NinjaGraph &By) const {
+    Invocation List{In.Build, {"ninja", "-f", File, "-t", "commands"}};
     append_range(List.Arguments, Wanted);
     Expected<std::string> Key = outputOf(List, Seconds);
     if (!Key)
@@ -148,7 +218,7 @@ private:
     std::set<std::string> Read;
     StringSet<> Seen;
     for (const std::string &Output : Wanted)
-      Graph.addLeaves(Output, Read, Seen);
+      By.addLeaves(Output, Read, Seen);
     // A generator that is compiled may include any header, and a command may
     // name a file that it does not declare.
     bool Compiles = StringRef(*Key).contains(" -c ");
