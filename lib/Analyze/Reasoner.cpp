@@ -52,7 +52,8 @@ std::optional<Configuration> Reasoner::solve(const Formula &F,
   std::optional<Configuration> Found;
   if (C && any_of(Names, [&](StringRef Name) { return S.constrains(Name); })) {
     // Z3 meets many preferences in one call.
-    Found = S.solve(Valid->logic().toDiagram(*C), Names, Preferred);
+    Found = S.solve(F.size() < C->size() ? F : Valid->logic().toDiagram(*C),
+                    Names, Preferred);
   } else if (C) {
     Point Wanted = Valid->lowest();
     std::vector<Cond> Goals;

@@ -166,7 +166,11 @@ void Sat::learn(uint32_t Conflict) {
 
 std::optional<bool> Sat::solve(llvm::ArrayRef<Literal> Assumed,
                                llvm::ArrayRef<Literal> Wished) {
-  constexpr unsigned MostConflicts = 5000;
+  // Z3 searches better, and is slow to start only on a large model.
+  constexpr size_t LargeModel = 20'000;
+  const unsigned MostConflicts =
+      Clauses.size() - Transients.size() - Unused.size() < LargeModel ? 100
+                                                                      : 5000;
   backtrack(std::ranges::mismatch(Assumed, Assumptions).in1 - Assumed.begin());
   Assumptions.assign(Assumed.begin(), Assumed.end());
   size_t Granted = 0, Met = 0;
