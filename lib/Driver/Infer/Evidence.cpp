@@ -2,6 +2,7 @@
 #include "Infer/Naming.h"
 #include "llvm/ADT/BitVector.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 
@@ -144,6 +145,19 @@ private:
            });
   }
 
+  /// Whether \p D makes strings of its first argument, and nothing else.
+  bool onlyQuotes(const MacroDefinition &D) {
+    bool Quotes = false;
+    for (auto [I, T] : enumerate(D.Body))
+      if (!D.Parameters.empty() && T.Text == D.Parameters[0].Text) {
+        if (wordAt(D.Body, I - 1) != word::Hash &&
+            !isArgumentOf(Stringizers, D.Body, I))
+          return false;
+        Quotes = true;
+      }
+    return Quotes;
+  }
+
   /// Finds the macros that probe their first argument as IS_ENABLED() does, and
   /// those that make a string of it. Both usually go through several others.
   void findWrappers() {
@@ -154,13 +168,16 @@ private:
           if (D.Body[I].Text != D.Parameters[0].Text)
             continue;
           Word Before = D.Body[I - 1].Text, Callee = wordAt(D.Body, I - 2);
-          if (Before == word::Hash && D.Body.size() == 2)
-            Stringizers.insert(Name);
-          else if (Before == word::HashHash && isPlaceholderPrefix(Callee))
+          if (Before == word::HashHash && isPlaceholderPrefix(Callee))
             Probes.insert(Name);
           else if (Before == word::LParen && Callee)
             Callers[Callee].push_back(Name);
         }
+    for (bool Grew = true; std::exchange(Grew, false);)
+      for (auto [Name, M] : Out.Index)
+        for (const MacroDefinition &D : M->Definitions)
+          if (onlyQuotes(D))
+            Grew |= Stringizers.insert(Name);
     for (SetVector<Word> *Kind : {&Probes, &Stringizers})
       for (size_t I = 0; I < Kind->size(); ++I)
         for (Word Caller : Callers.lookup((*Kind)[I]))
@@ -453,8 +470,17 @@ private:
     // unless it is one that the user is meant to write.
     StringRef Header = Project.missingHeader(Include);
     const OutlinedBranch *Branch = Include.In;
-    if (Header.empty() || !Branch || isForOtherPlatform(*Branch) ||
-        (Header[0] == '"' && !isForUserToWrite(Header, *Branch)) ||
+    if (Header.empty() || !Branch || isForOtherPlatform(*Branch))
+      return;
+    // LIB_AES_ALT says that the user supplies an "aes_alt.h".
+    std::string Stem = sys::path::stem(Header.drop_front().drop_back()).upper();
+    for (const OutlinedBranch *B : {Branch, Branch->Previous})
+      for (const RawToken &T : B ? B->Test : Tokens())
+        if (StringRef(Stem).contains('_') &&
+            Words[T.Text].ends_with("_" + Stem) &&
+            testsPresence(*Branch, T.Text))
+          Out.about(T.Text).Needs = Header;
+    if ((Header[0] == '"' && !isForUserToWrite(Header, *Branch)) ||
         any_of(Branch->Test, [](auto &T) { return T.Text == word::AmpAmp; }))
       return;
     forEachSwitch(*Branch, [&](MacroEvidence &M) {
