@@ -56,6 +56,24 @@ bool sharesError(const analysis::Compilation &Real, const Finding &Error,
                             }));
 }
 
+/// Whether a warning points to a fault, or to code that belongs under a
+/// conditional. GCC gives many of these only when it optimizes, or not at all.
+bool isMoreThanStyle(StringRef Check) {
+  static constexpr StringLiteral Kinds[] = {
+      "unused",         "unneeded",
+      "uninitialized",  "undefined",
+      "return-",        "bounds",
+      "by-zero",        "format",
+      "shift-",         "overflow",
+      "fortify",        "null-dereference",
+      "nonnull",        "incompatible",
+      "int-conversion", "constant-conversion",
+      "recursion",      "implicit-function",
+      "sizeof-",        "unsequenced"};
+  return !Check.starts_with("-W") ||
+         any_of(Kinds, [&](StringRef Kind) { return Check.contains(Kind); });
+}
+
 } // namespace
 
 std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
@@ -68,12 +86,15 @@ std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
   Formula Doubted = Formula::truth(false), Sure = Formula::truth(false);
   for (const Finding &Each : Unit.Findings) {
     bool IsError = Each.Level == Severity::Error;
-    // An error in a header comes again in every unit.
+    // An error in a header comes again in every unit, though Kbuild gives each
+    // its own name as a macro.
     static thread_local std::set<
         std::tuple<Place, std::string, std::string, std::vector<std::string>>>
         Upheld;
     auto Key = std::tuple(Each.Where, Each.Message, Job.Cmd.Builder->Name,
                           Job.Cmd.Flags);
+    erase_if(std::get<3>(Key),
+             [](StringRef Flag) { return Flag.starts_with("-DKBUILD_"); });
     const analysis::Compilation *Verdict =
         IsError && Each.Confirmed && !needsNoVerdict(Each, Unit) &&
                 !Upheld.contains(Key)
@@ -136,11 +157,15 @@ void overruleWarnings(UnitResult &Unit, const UnitJob &Job, const Family &F,
   std::optional<Configuration> Witness;
   erase_if(Unit.Findings, [&](const Finding &Each) {
     if (Each.Level != Severity::Warning || !Each.Confirmed ||
-        !Each.Analyzer.empty() || !S.implies(Built, Each.Condition))
+        !Each.Analyzer.empty())
       return false;
-    if (!Witness)
+    bool Everywhere = S.implies(Built, Each.Condition);
+    if (!Everywhere && isMoreThanStyle(Each.Check))
+      return false;
+    if (Everywhere && !Witness)
       Witness = Each.Witness;
-    const analysis::Compilation *Verdict = Real.on(*Witness);
+    const analysis::Compilation *Verdict =
+        Real.on(Everywhere ? *Witness : Each.Witness);
     return Verdict && Verdict->Accepted && !Verdict->at(Each.Where);
   });
 }

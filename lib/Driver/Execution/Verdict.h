@@ -25,8 +25,8 @@ inline constexpr llvm::StringLiteral ClangSideNotice =
     "this unit takes Clang's side of its conditionals, for on GCC's side ";
 bool tookClangSide(const UnitResult &Unit);
 
-/// Takes out the warnings that Clang gives in every configuration, and that the
-/// build's GCC does not. They say nothing about configurations or the build.
+/// Takes out the warnings that the build's GCC does not give, if they are in
+/// every configuration or are matters of style.
 void overruleWarnings(UnitResult &Unit, const UnitJob &Job, const Family &F,
                       Solver &S);
 

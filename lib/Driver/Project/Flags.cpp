@@ -229,7 +229,8 @@ static constexpr StringLiteral Strictness[] = {
 static constexpr StringLiteral AboutClang[] = {
     "asm-operand-widths",       "atomic-alignment",   "builtin-macro-redefined",
     "deprecated-non-prototype", "gcc-compat",         "ignored-attributes",
-    "ignored-pragmas",          "unknown-attributes", "unknown-pragmas"};
+    "ignored-pragmas",          "unknown-attributes", "unknown-pragmas",
+    "string-plus-int",          "self-assign",        "parentheses-equality"};
 /// GCC gives these only with -pedantic.
 static constexpr StringLiteral AboutExtensions[] = {"c23-extensions", "gnu",
                                                     "typedef-redefinition"};
