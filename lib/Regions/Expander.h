@@ -59,9 +59,9 @@ public:
 class Expander {
 public:
   Expander(MacroTable &Macros, Lexicon &Words, Environment &Env, Space &Valid,
-           Stream &Out, Source &Reader, unsigned MaxVariants)
+           Stream &Out, Source &Reader, unsigned MaxVariants, bool OnlyChecked)
       : Macros(Macros), Words(Words), Env(Env), Valid(Valid), Out(Out),
-        Reader(Reader), MaxVariants(MaxVariants) {}
+        Reader(Reader), MaxVariants(MaxVariants), OnlyChecked(OnlyChecked) {}
 
   /// What it took to expand one token of a file.
   struct Trace {
@@ -148,6 +148,7 @@ private:
   Stream &Out;
   Source &Reader;
   unsigned MaxVariants;
+  bool OnlyChecked;
 
   Trace Current;
   std::vector<Context> Contexts{{word::None, 0}};

@@ -14,7 +14,8 @@ Reader::Reader(const Compiler &Clang, const Family &F, Environment &Env,
     : Clang(Clang), Env(Env), Words(Words), Valid(*Unit.Valid),
       Out(Unit.Tokens), Options(Options),
       Macros(F, Valid, Words, Env, Out, Found),
-      Expand(Macros, Words, Env, Valid, Out, *this, Options.MaxVariants) {
+      Expand(Macros, Words, Env, Valid, Out, *this, Options.MaxVariants,
+             Options.OnlyChecked) {
   Out.Words = &Words;
 }
 

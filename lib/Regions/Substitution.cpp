@@ -343,12 +343,27 @@ Cases<std::string> Expander::spell(llvm::ArrayRef<Piece> Tokens, Cond When,
 void Expander::stringize(const Call &C, llvm::ArrayRef<Piece> Tokens, Cond When,
                          Pieces &Result) {
   bool Loose = false;
-  for (const Piece &P : Tokens) {
+  Pieces Spelled(Tokens.begin(), Tokens.end());
+  for (Piece &P : Spelled) {
+    // A port number in a message must not cost a check the unit.
+    if (P.FeatureValue && OnlyChecked) {
+      Feature F = Valid.model().lookup(Words[P.Text]);
+      if (uint64_t(F.High) - F.Low >= MaxVariants) {
+        P.Text = Words.intern(std::to_string(F.High));
+        P.FeatureValue = false;
+        P.Loose = true;
+        Out.Caveats.push_back(
+            {P.Lexeme, When & P.When, "",
+             "the longest value of " + F.Name +
+                 " stands for all in this string; an error that depends on "
+                 "its text may be missed"});
+      }
+    }
     Loose |= P.Loose;
     if (P.What == Piece::OpenArgument && !Out.Uses[P.Text].Finished)
       Out.Uses[P.Text].Broken = true;
   }
-  for (const auto &[Text, Here] : spell(Tokens, When, /*Quoted=*/true))
+  for (const auto &[Text, Here] : spell(Spelled, When, /*Quoted=*/true))
     Result
         .emplace_back(
             make(C, Words.intern('"' + Text + '"'), TokenKind::String, Here))

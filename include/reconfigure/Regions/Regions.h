@@ -26,6 +26,8 @@ struct RegionOptions {
   /// declarations that it names. Line 0 stands for a whole file. Such a stream
   /// can be checked, but not rewritten.
   std::vector<Place> Subjects;
+  /// The stream will not be rewritten, so what a string says hardly matters.
+  bool OnlyChecked = false;
 };
 
 /// A unit's stream, with the space that its conditions live in.

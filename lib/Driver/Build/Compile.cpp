@@ -25,11 +25,10 @@ using namespace llvm;
 namespace reconfigure {
 namespace {
 
-using build::Invocation;
 using build::Words;
 
 struct Job {
-  Invocation Command;
+  build::Invocation Command;
   /// For the progress line and for errors.
   std::string Name;
 };
@@ -334,7 +333,7 @@ private:
             ? Words{Target.Tool, pathOf(Targets[Target.Inputs[0].Index]), "-o",
                     Draft}
             : linkWords(Index, Draft);
-    Invocation Command{Folder, Line};
+    build::Invocation Command{Folder, Line};
     build::Exit Ended = build::runProgram(Command, /*Seconds=*/0);
     if (!Ended.succeeded())
       return createStringError("cannot link '" + Target.Name + "': " +

@@ -86,8 +86,13 @@ public:
       for (size_t Done = Claims.size(); Done < Before; ++Done)
         Line.step("");
     }
+    // The compiler has given these, if not through the build system.
     for (const Claim &Open : Claims)
-      refute(Open);
+      if (Open.Link)
+        refute(Open);
+    if (!Claims.empty())
+      R.S.Limits.push_back("not confirmed: the run was interrupted before the "
+                           "real build had seen every error");
     for (Finding &F : Findings)
       if (F.Reproduce.empty() && !F.Known)
         addCommand(F);

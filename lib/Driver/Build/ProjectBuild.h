@@ -5,6 +5,7 @@
 //
 //   Units.cpp      the build is learned, and its objects become units
 //   Features.cpp   its options become features, and the others are listed
+//   Lists.cpp      the tables that a Kconfig build generates
 //   Targets.cpp    each target's link line is checked, and planned
 //   Requests.cpp   a configuration, as the build system's arguments
 //   Confirm.cpp    each error is shown to the real build

@@ -22,6 +22,9 @@ llvm::Error useRevisionBuild(const Run &R, Run &Old);
 
 /// Adds the build's options, its constraints and its units' conditions.
 void addBuildFeatures(Session &S, Project &P, Variability &V);
+/// For a check under Kconfig, puts conditions on the lists in generated
+/// headers.
+void freeGeneratedLists(const Project &P, Variability &V);
 /// Keeps the survey to the macros that a user of this build would set.
 void restrictSurvey(const Project &P, Survey &Sources);
 void addHeldOptions(const ProjectBuild &Build, CheckScope &Scope);

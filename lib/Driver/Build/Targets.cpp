@@ -7,6 +7,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Build/ProjectBuild.h"
+#include "Execution/RealReferences.h"
 #include "Firmware/Firmware.h"
 #include "Host/Disk.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -27,6 +28,9 @@ static void linkAllUnits(TargetLinks &Links, Project &P) {
   Links.Units.clear();
   for (Unit &U : concat<Unit>(P.Units, P.PassedThrough, P.Unreached))
     Links.Units.push_back(&U);
+  // This stands for the files that were left out, which may define any name.
+  if (!P.Whole)
+    Links.Units.push_back(nullptr);
   if (Program == Targets.rend())
     return Targets.clear();
 
@@ -38,8 +42,9 @@ static void linkAllUnits(TargetLinks &Links, Project &P) {
   size_t At = find_if(Inputs, IsOwn) - Inputs.begin();
   erase_if(Inputs, IsOwn);
   for (auto [Index, U] : enumerate(Links.Units))
-    Inputs.insert(Inputs.begin() + At + Index,
-                  {build::TargetInput::Unit, Index, {}, U->Presence});
+    Inputs.insert(
+        Inputs.begin() + At + Index,
+        {build::TargetInput::Unit, Index, {}, U ? U->Presence : Formula()});
   for (build::BuiltTarget &Copy : Targets)
     if (Copy.What == build::Product::Copy && !Copy.Inputs.empty() &&
         &Targets[Copy.Inputs[0].Index] == &*Program)
@@ -68,38 +73,6 @@ static void acceptBrokenUnits(Run &R) {
       U.Result.Status = UnitStatus::Complete;
       U.Result.Failure.clear();
     }
-}
-
-static void checkTargets(Run &R, TargetLinks &Links) {
-  ProjectBuild &Build = *R.P.Build;
-  std::deque<Libraries> Texts;
-  std::vector<build::UnitNames> Names;
-  for (const Unit *U : Links.Units) {
-    build::UnitNames &Own = Names.emplace_back();
-    if (U && !U->failed() &&
-        (!U->Result.Symbols.empty() || !U->Result.FeaturePrefix.empty() ||
-         !U->Result.Broken.isFalse())) {
-      Own.Result = &U->Result;
-    } else if (U && U->Build.Lang != Language::C) {
-      Texts.emplace_back().addSource(
-          build::readFile(U->Build.File).value_or(""));
-      Own.Mentions = &Texts.back();
-    }
-  }
-  Links.Errors =
-      build::checkLinks(Links.Build, Names, Build.Outside, R.Linked.solver());
-  // These headers have the starting configuration's names in all.
-  if (R.V.Kconfig)
-    erase_if(Links.Errors, [&](const build::LinkError &Each) {
-      return Build.isGenerated(Each.Found.Where.File);
-    });
-  for (build::LinkError &Each : Links.Errors) {
-    Each.Found.Confirmed = true;
-    std::optional<Configuration> Witness =
-        R.Linked.solver().solve(Each.Found.Condition);
-    if (Witness && (R.S.Opts.Warnings || !Each.MayBeDiscarded))
-      R.Linked.Faults.Findings.emplace_back(Each.Found).Witness = *Witness;
-  }
 }
 
 static bool isPlanned(const Unit *U) {
@@ -155,23 +128,33 @@ reachedMembers(const TargetLinks &Links, const build::LinkLine &Line,
   return Members;
 }
 
-/// Plans the names of one target, and gives the units that it concerns.
-static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
-                                    const build::BuiltTarget &Target,
-                                    TargetLinks::Plan &Plan,
-                                    UnitCaveats &Caveats) {
+namespace {
+/// One target, as the Link stage takes a program.
+struct TargetProgram {
+  TargetProgram(Run &R, const TargetLinks &Links,
+                const build::BuiltTarget &Target);
+
+  /// What the link takes, other than shared libraries.
+  std::vector<Unit *> Objects;
+  SetVector<Unit *> Members;
+  /// Parallel to the members.
+  std::vector<LinkUnit> Described;
+  Libraries Outside;
+};
+} // namespace
+
+TargetProgram::TargetProgram(Run &R, const TargetLinks &Links,
+                             const build::BuiltTarget &Target) {
   ProjectBuild &Build = *R.P.Build;
   Solver &S = R.Linked.solver();
   build::LinkLine Line = linkLineOf(Links.Build, Target);
   MapVector<Unit *, Formula> Present;
-  Libraries Outside;
-  Plan.Objects.clear();
   for (const build::LinkMember *Member :
        reachedMembers(Links, Line, Target, S)) {
     Unit *U = Links.Units[Member->Unit];
     if (Member->What != build::LinkMember::InSharedLibrary &&
-        !is_contained(Plan.Objects, U))
-      Plan.Objects.push_back(U);
+        !is_contained(Objects, U))
+      Objects.push_back(U);
     if (!isPlanned(U)) {
       std::string Text = build::readFile(U->Build.File).value_or("");
       U->Build.Lang == Language::Assembly ? Outside.addAssembly(Text)
@@ -182,19 +165,28 @@ static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
     When = When || Member->When;
   }
   if (!Target.isLinked())
-    return {};
+    return;
   for (const build::LinkLibrary &Library : Line.Libraries)
     for (StringRef File : Build.Outside.find(*Library.On, Library.Name).Files)
       consumeError(Outside.addBinary(File));
   addLinkerScripts(R.S.Opts, R.P, Outside);
 
-  std::vector<LinkUnit> Described;
-  SetVector<Unit *> Members;
   for (const auto &[U, When] : Present) {
-    Described.push_back({&U->Result, When});
+    Described.push_back({&U->Result, When, isCollected(U->Cmd)});
     Members.insert(U);
   }
-  Linker Names(Described, /*Whole=*/true, Outside, S);
+}
+
+/// Plans the names of one target, and gives the units that it concerns.
+static SetVector<Unit *> planTarget(Run &R, const TargetLinks &Links,
+                                    const build::BuiltTarget &Target,
+                                    TargetLinks::Plan &Plan,
+                                    UnitCaveats &Caveats) {
+  auto [Objects, Members, Described, Outside] = TargetProgram(R, Links, Target);
+  Plan.Objects = std::move(Objects);
+  if (!Target.isLinked())
+    return {};
+  Linker Names(Described, /*Whole=*/true, Outside, R.Linked.solver());
   Plan.Names = Names.plan(Plan.Names);
   LinkFaults Faults;
   Names.findCaveats(Plan.Names, Faults);
@@ -294,6 +286,69 @@ static Error planTargets(Run &R, TargetLinks &Links) {
   return createStringError(
       "the units still disagree on names or records after " + Twine(MaxRounds) +
       " rounds");
+}
+
+/// Narrows the errors of a target that collects its sections to where a chain
+/// of uses leads to them. Each of the others would cost a real build.
+static void followUses(Run &R, TargetLinks &Links, size_t Target) {
+  auto IsOpen = [&](const build::LinkError &Each) {
+    return Each.Target == Target && Each.MayBeDiscarded;
+  };
+  if (none_of(Links.Errors, IsOpen) || !R.P.Whole || !R.P.Unreached.empty())
+    return;
+  Solver &S = R.Linked.solver();
+  TargetProgram Own(R, Links, Links.Build.Targets[Target]);
+  Linker Names(Own.Described, /*Whole=*/true, Own.Outside, S);
+  RealReferences Judge(R.S.Opts, R.P, Own.Members.getArrayRef(), R.V.Fam, S);
+  LinkFaults Faults = Names.faults(Names.plan({}), &Judge);
+  erase_if(Links.Errors, [&](build::LinkError &Each) {
+    Finding &F = Each.Found;
+    auto Same = find_if(Faults.Findings, [&](const Finding &Other) {
+      return Other.Where == F.Where && Other.Message == F.Message;
+    });
+    if (!IsOpen(Each) || Same == Faults.Findings.end() || !Same->Exact)
+      return false;
+    if (Same->Level != Severity::Error)
+      return true;
+    F.Condition = S.simplify(F.Condition && Same->Condition);
+    F.Exact = true;
+    Each.MayBeDiscarded = false;
+    return F.Condition.isFalse();
+  });
+}
+
+static void checkTargets(Run &R, TargetLinks &Links) {
+  ProjectBuild &Build = *R.P.Build;
+  std::deque<Libraries> Texts;
+  std::vector<build::UnitNames> Names;
+  for (const Unit *U : Links.Units) {
+    build::UnitNames &Own = Names.emplace_back();
+    if (U && !U->failed() &&
+        (!U->Result.Symbols.empty() || !U->Result.FeaturePrefix.empty() ||
+         !U->Result.Broken.isFalse())) {
+      Own.Result = &U->Result;
+    } else if (U && U->Build.Lang != Language::C) {
+      Texts.emplace_back().addSource(
+          build::readFile(U->Build.File).value_or(""));
+      Own.Mentions = &Texts.back();
+    }
+  }
+  Links.Errors =
+      build::checkLinks(Links.Build, Names, Build.Outside, R.Linked.solver());
+  // These headers have the starting configuration's names in all.
+  if (R.V.Kconfig)
+    erase_if(Links.Errors, [&](const build::LinkError &Each) {
+      return Build.isGenerated(Each.Found.Where.File);
+    });
+  for (size_t Target = 0; Target < Links.Build.Targets.size(); ++Target)
+    followUses(R, Links, Target);
+  for (build::LinkError &Each : Links.Errors) {
+    Each.Found.Confirmed = true;
+    std::optional<Configuration> Witness =
+        R.Linked.solver().solve(Each.Found.Condition);
+    if (Witness && (R.S.Opts.Warnings || !Each.MayBeDiscarded))
+      R.Linked.Faults.Findings.emplace_back(Each.Found).Witness = *Witness;
+  }
 }
 
 Error linkTargets(Run &R) {

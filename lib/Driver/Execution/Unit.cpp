@@ -83,7 +83,8 @@ private:
     llvm::Expected<std::unique_ptr<Preprocessed>> Read = [&] {
       llvm::TimeTraceScope Scope("Regions");
       return preprocess(Clang, F, S, Words,
-                        {Job.Options.MaxVariants, HoldAllFiles, Job.Subjects});
+                        {Job.Options.MaxVariants, HoldAllFiles, Job.Subjects,
+                         Job.What == Task::Lift});
     }();
     if (!Read)
       return Read.takeError();

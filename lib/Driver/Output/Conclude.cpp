@@ -101,6 +101,7 @@ Report writeResults(Run &R) {
   applyBaseline(Results, R.Baseline, Allowed);
   if (R.Earlier)
     keepNewFindings(Results, R, Allowed);
+  setAsideMissingLibraries(Results, R);
   if (R.P.Build && !R.S.Opts.Shards)
     R.S.fail(confirmFindings(R, Results, Allowed));
   if (R.V.ChecksKernel && !R.S.Opts.Shards)
@@ -110,10 +111,8 @@ Report writeResults(Run &R) {
   if (R.S.Opts.Test && !wasSurprised(R))
     addTestResults(R, Results, Allowed);
   if (R.S.Opts.Warnings &&
-      (!Results.Units.empty() || R.Change || interruption())) {
+      (!Results.Units.empty() || R.Change || interruption()))
     Results.Scope = scopeOf(R);
-    setAsideMissingLibraries(Results, R);
-  }
   if (R.S.Opts.Sample && !R.S.Opts.Shards && !Results.Units.empty())
     R.S.fail(writeSample(R, Allowed));
   if (!R.S.Opts.Witnesses.empty())

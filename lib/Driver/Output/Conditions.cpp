@@ -17,7 +17,8 @@ std::optional<FeatureModel> modelWithExclusions(const Run &R) {
   StringSet<> Seen;
   for (const Unit &U : R.P.Units)
     for (const Finding &F : U.Result.Findings)
-      if (isExclusion(F) && F.Condition.size() <= Formula::Printable &&
+      if ((isExclusion(F) || !missingLibraryHeader(F, R).empty()) &&
+          F.Condition.size() <= Formula::Printable &&
           Seen.insert(F.Condition.str()).second)
         (Model ? *Model : Model.emplace(R.V.Fam.Model))
             .Constraints.push_back({!F.Condition, F.Message});

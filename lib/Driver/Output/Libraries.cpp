@@ -9,6 +9,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Host/Disk.h"
 #include "Output/Output.h"
 #include "llvm/ADT/StringExtras.h"
 
@@ -16,43 +17,43 @@ using namespace llvm;
 
 namespace reconfigure {
 
-/// `<a.h>` if \p F is about that.
-static StringRef missingLibraryHeader(const Finding &F,
-                                      const Outline &Sources) {
-  const OutlinedFile *File = Sources.find(F.Where.File);
-  if (!File)
+std::string missingLibraryHeader(const Finding &F, const Run &R) {
+  const Variability &V = R.V;
+  bool FoundItself =
+      V.Kconfig ? bool(R.P.Build)
+                : V.Sources && V.Fam.Model.Build && V.ConfigHeaders.empty();
+  if (F.Check != "missing-header" || !R.S.Opts.Warnings || !FoundItself ||
+      V.Selected.restricts() || V.Freed.restricts() ||
+      F.Condition.holds(V.Fam.Model.Build.value_or(V.BuildValues)))
     return "";
-  auto Line = partition_point(File->Texts, [&](const OutlinedText &Text) {
-    uint32_t First = Text.Directive
-                         ? File->Source->Tokens[Text.Directive->First].Line
-                         : Text.Tokens.front().Line;
-    return First < F.Where.Line;
-  });
-  StringRef Header =
-      Line == File->Texts.end() ? "" : Sources.missingHeader(*Line);
-  return Header.starts_with("<") ? Header : "";
+  std::string Header =
+      ("<" + StringRef(F.Message).split('\'').second.split('\'').first + ">")
+          .str();
+  auto It = V.Fam.Files.find(F.Where.File);
+  std::string Text = It != V.Fam.Files.end()
+                         ? It->second
+                         : build::readFile(F.Where.File).value_or("");
+  unsigned Number = 0;
+  for (StringRef Line : split(Text, '\n'))
+    if (++Number == F.Where.Line && Line.contains(Header))
+      return Header;
+  return "";
 }
 
-void setAsideMissingLibraries(Report &Results, const Run &R) {
-  const Family &Fam = R.V.Fam;
-  if (!R.V.Sources || !Fam.Model.Build || R.V.Selected.restricts() ||
-      R.V.Freed.restricts() || !R.V.ConfigHeaders.empty())
-    return;
-  SetVector<StringRef> Headers;
+void setAsideMissingLibraries(Report &Results, Run &R) {
+  SetVector<std::string, std::vector<std::string>, std::set<std::string>>
+      Headers;
   erase_if(Results.Findings, [&](const Finding &F) {
-    StringRef Header =
-        F.Check == "missing-header" && !F.Condition.holds(*Fam.Model.Build)
-            ? missingLibraryHeader(F, R.V.Sources->outline())
-            : "";
+    std::string Header = missingLibraryHeader(F, R);
     if (!Header.empty())
       Headers.insert(Header);
     return !Header.empty();
   });
-  if (Headers.empty())
-    return;
-  Results.Scope->Notes.push_back(
-      "not covered: the configurations that need " + join(Headers, ", ") +
-      (Headers.size() == 1 ? ", which is" : ", which are") + " not installed");
+  if (!Headers.empty())
+    R.S.Limits.push_back("not covered: the configurations that need " +
+                         join(Headers, ", ") +
+                         (Headers.size() == 1 ? ", which is" : ", which are") +
+                         " not installed");
 }
 
 } // namespace reconfigure

@@ -48,8 +48,8 @@ void completeWitnesses(Report &Results, Solver &S);
 llvm::Error writeWitnesses(Run &R, const Report &Results);
 
 // Conditions.cpp
-/// The family's model, with what the units' #error lines rule out. Nothing if
-/// that is no more.
+/// The family's model, with what the units' #error lines and missing libraries
+/// rule out. Nothing if that is no more.
 std::optional<FeatureModel> modelWithExclusions(const Run &R);
 /// Here and below, \p Allowed is for that model.
 void leaveOutExclusions(Report &Results, Solver &Allowed);
@@ -64,8 +64,10 @@ void moveWitnessesNearBuild(llvm::MutableArrayRef<Finding> Findings,
                             const Formula &Within, Solver &Allowed);
 
 // Libraries.cpp
-/// Turns those findings into a note of the scope, which \p Results must have.
-void setAsideMissingLibraries(Report &Results, const Run &R);
+/// `<a.h>` if \p F says only that an optional library is not installed.
+std::string missingLibraryHeader(const Finding &F, const Run &R);
+/// Turns those findings into a note of the scope.
+void setAsideMissingLibraries(Report &Results, Run &R);
 
 // Scope.cpp
 CheckScope scopeOf(const Run &R);

@@ -66,6 +66,8 @@ public:
       return E;
     if (V.Kconfig)
       applyKbuild(S, P, V);
+    if (V.Kconfig && P.Build && S.Opts.What == Task::Lift)
+      freeGeneratedLists(P, V);
     applyUnitConditions();
     return Error::success();
   }

@@ -124,7 +124,12 @@ const Kbuild::Listing &Kbuild::listing(StringRef Folder) {
   if (!New)
     return It->second;
   Makefile File(Tree);
-  File.Include = [&](StringRef Path) { return text(absolutePath(Path, Root)); };
+  File.Include = [&](StringRef Path) -> std::optional<TextFile> {
+    // These would give each option the value of one configuration.
+    if (Path.ends_with(".config") || Path.ends_with("auto.conf"))
+      return TextFile{Path.str(), ""};
+    return text(absolutePath(Path, Root));
+  };
   StringRef Relative = Folder.substr(Root.size()).ltrim('/');
   File.set("srctree", ".");
   File.set("objtree", ".");
