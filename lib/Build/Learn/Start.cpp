@@ -117,14 +117,27 @@ std::optional<Held> Learner::whyHeld(size_t Before, size_t After) const {
             Made.What);
     return Kinds;
   };
-  auto Earlier = Libraries(Before);
-  for (const auto &[Name, Kinds] : Libraries(After))
+  auto Earlier = Libraries(Before), Later = Libraries(After);
+  for (const auto &[Name, Kinds] : Later)
     if (auto It = Earlier.find(Name);
         It != Earlier.end() && It->second != Kinds)
       return Held{Held::LibraryKind};
 
+  // With another version in its name, a library would have to be learned anew.
+  auto Changes = Seen.changesBetween(Before, After);
+  auto IsRenamed = [&](Fact Each) {
+    return Each.Item == Fact::None &&
+           Seen.product(Each.Product).What == Product::SharedLibrary;
+  };
+  if (Earlier == Later && any_of(Changes, IsRenamed) &&
+      all_of(Changes, [&](Fact Each) {
+        return IsRenamed(Each) || (Each.Item != Fact::None &&
+                                   Seen.product(Each.Product).isTarget());
+      }))
+    return Held{Held::Flags, "-soname"};
+
   std::optional<Held> OnlyFlags;
-  for (Fact Each : Seen.changesBetween(Before, After)) {
+  for (Fact Each : Changes) {
     if (Each.Item == Fact::None || Seen.part(Each).What != Part::Flag)
       return std::nullopt;
     if (!OnlyFlags)

@@ -162,7 +162,8 @@ public:
     CMakeCache Cache = readCMakeCache(In.Build);
     std::vector<BuildOption> Options;
     for (const auto &[Name, Entry] : Cache) {
-      if (isCMakesOwn(Name))
+      // By custom, an underscore marks what users are not to set.
+      if (isCMakesOwn(Name) || Name.starts_with("_"))
         continue;
       if (Entry.Type == "BOOL") {
         Options.push_back({Name,

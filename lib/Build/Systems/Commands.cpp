@@ -178,12 +178,28 @@ bool isForLinker(const Part &P) {
                       Name);
 }
 
+/// `-lz` for /usr/lib/libz.so, so that it is the same however it was found.
+std::string asLibraryFlag(StringRef Path) {
+  StringRef Folder = sys::path::parent_path(Path),
+            Name = sys::path::filename(Path);
+  bool Searched = Folder == "/usr/lib" || Folder == "/usr/lib64" ||
+                  (sys::path::parent_path(Folder) == "/usr/lib" &&
+                   Folder.contains("-linux-"));
+  return Searched && Name.consume_front("lib") && Name.consume_back(".so")
+             ? "-l" + Name.str()
+             : Path.str();
+}
+
 bool isForPreprocessor(const Part &P) { return P.What <= Part::ForcedInclude; }
 
 class CommandReader {
 public:
   void read(const Invocation &Command) {
     ArrayRef<std::string> Arguments = Command.Arguments;
+    // CMake runs a linter beside the compiler in this way.
+    if (Arguments.size() > 2 && Arguments[2] == "__run_co_compile")
+      Arguments = ArrayRef(llvm::find(Arguments, "--"), Arguments.end())
+                      .drop_while([](StringRef Word) { return Word == "--"; });
     // Launchers, `env` and variables precede the tool.
     while (!Arguments.empty() && toolKind(Arguments[0]) == ToolKind::Other &&
            (StringRef(Arguments[0]).contains('=') ||
@@ -411,7 +427,7 @@ private:
                                  Extension);
       else
         continue;
-      P.What = Part::Library;
+      P = {Part::Library, "", asLibraryFlag(P.Value)};
       for (const std::string &Path : Candidates)
         if (const Product *Own = find(Path)) {
           P = {Part::Input, "", Own->Path};

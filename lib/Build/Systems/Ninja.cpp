@@ -221,7 +221,9 @@ private:
       By.addLeaves(Output, Read, Seen);
     // A generator that is compiled may include any header, and a command may
     // name a file that it does not declare.
-    bool Compiles = StringRef(*Key).contains(" -c ");
+    bool Compiles = any_of(split(*Key, '\n'), [&](StringRef Line) {
+      return !readCommands(splitCommands(Line, In.Build)).Compiles.empty();
+    });
     for (const std::string &Name : filesBelow(In.Build))
       if ((Compiles && StringRef(Name).ends_with(".h")) ||
           StringRef(*Key).contains(Name))

@@ -43,6 +43,15 @@ TEST(Commands, TellsTheProjectsLibrariesFromOthers) {
   EXPECT_EQ(Made["/b/m.objects/b/m.o"], "-DM");
 }
 
+TEST(Commands, SeesThroughLintersAndLibraryPaths) {
+  auto Made = productsOf(
+      "cmake -E __run_co_compile --tidy=clang-tidy --source=a.c -- cc -DA -c "
+      "a.c;"
+      "cc a.o /usr/lib/x86_64-linux-gnu/libz.so /opt/lib/libq.so -o a");
+  EXPECT_EQ(Made["/b/a.o"], "-DA");
+  EXPECT_EQ(Made["/b/a"], "/b/a.o -lz /opt/lib/libq.so");
+}
+
 TEST(Commands, ExpandsLibtoolLibraries) {
   auto Made = productsOf("libtool --mode=compile cc -c -o a.lo a.c;"
                          "libtool --mode=link cc -o libpart.la a.lo -lz;"
