@@ -20,8 +20,9 @@ from harness import arguments
 
 UTILS = Path(__file__).resolve().parent
 BOARD = UTILS.parent / "examples/firmware"
-GCC = ["arm-none-eabi-gcc", "-mcpu=cortex-m3", "-mthumb", "-Os", "-ffunction-sections", "-fdata-sections"]
-LINK = ["-specs=nano.specs", "-specs=rdimon.specs", "-nostartfiles", f"-T{BOARD}/link.ld", "-Wl,--gc-sections"]
+GCC = ["arm-none-eabi-gcc", "-mcpu=cortex-m3", "-mthumb", "-Os", "-ffunction-sections", "-fdata-sections",
+       "-specs=nano.specs"]
+LINK = ["-specs=rdimon.specs", "-nostartfiles", f"-T{BOARD}/link.ld", "-Wl,--gc-sections"]
 # What the template leaves to the board. None of these is a switch.
 FOR_BOARD = {"configKERNEL_INTERRUPT_PRIORITY": "(255)", "configMAX_SYSCALL_INTERRUPT_PRIORITY": "(5 << 5)",
              "configTOTAL_HEAP_SIZE": "32768", "configMINIMAL_STACK_SIZE": "256"}

@@ -7,8 +7,10 @@
 #include "stream_buffer.h"
 #include "task.h"
 #include "timers.h"
+#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { STACK = 1024, ITEMS = 40, LENGTH = 4 };
 
@@ -22,6 +24,8 @@ enum { STACK = 1024, ITEMS = 40, LENGTH = 4 };
 static QueueHandle_t queue;
 static TaskHandle_t consumer;
 static volatile unsigned ticked, started;
+/* It depends on how the linker has aligned the heap. */
+static size_t freeAtStart;
 
 #if configAPPLICATION_ALLOCATED_HEAP
 uint8_t ucHeap[configTOTAL_HEAP_SIZE];
@@ -29,8 +33,8 @@ uint8_t ucHeap[configTOTAL_HEAP_SIZE];
 void vApplicationIdleHook(void) {}
 void vApplicationTickHook(void) { ticked = 1; }
 void vApplicationDaemonTaskStartupHook(void) { started = 1; }
-void vApplicationMallocFailedHook(void) { exit(3); }
-void vApplicationStackOverflowHook(TaskHandle_t task, char *name) { exit(4); }
+void vApplicationMallocFailedHook(void) { _Exit(3); }
+void vApplicationStackOverflowHook(TaskHandle_t task, char *name) { _Exit(4); }
 #if configENABLE_HEAP_PROTECTOR
 void vApplicationGetRandomHeapCanary(portPOINTER_SIZE_TYPE *canary) { *canary = 0x5a5a1234; }
 #endif
@@ -51,6 +55,22 @@ void vApplicationGetTimerTaskMemory(StaticTask_t **task, StackType_t **stack, co
 }
 #endif
 
+/* The C library's own takes the stack pointer for the end of the heap, and so fails in a task. */
+void *_sbrk(ptrdiff_t size) {
+  extern char end[];
+  static size_t used;
+  return end + (used += size) - size;
+}
+
+/* Unlike printf, it leaves nothing in a task's buffer. */
+static void print(const char *format, ...) {
+  char text[80];
+  va_list arguments;
+  va_start(arguments, format);
+  write(1, text, vsnprintf(text, sizeof text, format, arguments));
+  va_end(arguments);
+}
+
 static void produce(void *unused) {
   for (unsigned i = 1; i <= ITEMS; i++) {
     xQueueSend(queue, &i, portMAX_DELAY);
@@ -70,42 +90,42 @@ static void expire(TimerHandle_t timer) { xQueueSend(queue, pvTimerGetTimerID(ti
 static void useServices(void) {
   unsigned item = 0;
 #if configUSE_TASK_NOTIFICATIONS
-  printf("notified %lu\n", ulTaskNotifyTake(pdTRUE, 100));
+  print("notified %lu\n", ulTaskNotifyTake(pdTRUE, 100));
 #endif
 #if configUSE_MUTEXES
   SemaphoreHandle_t mutex = CREATE(xSemaphoreCreateMutex, StaticSemaphore_t);
-  printf("mutex %ld\n", xSemaphoreTake(mutex, 0) + xSemaphoreGive(mutex));
+  print("mutex %ld\n", xSemaphoreTake(mutex, 0) + xSemaphoreGive(mutex));
 #endif
 #if configUSE_COUNTING_SEMAPHORES
-  printf("count %lu\n", uxSemaphoreGetCount(CREATE(xSemaphoreCreateCounting, StaticSemaphore_t, 5, 3)));
+  print("count %lu\n", uxSemaphoreGetCount(CREATE(xSemaphoreCreateCounting, StaticSemaphore_t, 5, 3)));
 #endif
 #if configUSE_EVENT_GROUPS
-  printf("bits %lu\n", xEventGroupSetBits(CREATE(xEventGroupCreate, StaticEventGroup_t), 6));
+  print("bits %lu\n", xEventGroupSetBits(CREATE(xEventGroupCreate, StaticEventGroup_t), 6));
 #endif
 #if configUSE_STREAM_BUFFERS && configSUPPORT_DYNAMIC_ALLOCATION
-  printf("streamed %u\n", xStreamBufferSend(xStreamBufferCreate(8, 1), "0123456789", 10, 0));
+  print("streamed %u\n", xStreamBufferSend(xStreamBufferCreate(8, 1), "0123456789", 10, 0));
 #endif
 #if configUSE_TIMERS
   static unsigned mark = 99;
   xTimerStart(CREATE(xTimerCreate, StaticTimer_t, "once", 2, pdFALSE, &mark, expire), 0);
 #endif
-  printf("waited %ld", xQueueReceive(queue, &item, 5));
-  printf(" for %u\n", item);
+  print("waited %ld", xQueueReceive(queue, &item, 5));
+  print(" for %u\n", item);
 #if INCLUDE_vTaskPrioritySet && INCLUDE_uxTaskPriorityGet
   vTaskPrioritySet(NULL, 3);
-  printf("priority %lu\n", uxTaskPriorityGet(NULL));
+  print("priority %lu\n", uxTaskPriorityGet(NULL));
 #endif
 #if INCLUDE_xTaskGetHandle
-  printf("found %d\n", xTaskGetHandle("consumer") == consumer);
+  print("found %d\n", xTaskGetHandle("consumer") == consumer);
 #endif
 #if configUSE_TRACE_FACILITY
   static TaskStatus_t states[8];
   for (UBaseType_t i = 0, count = uxTaskGetSystemState(states, 8, NULL); i < count; i++)
     if (states[i].xHandle == consumer)
-      printf("%s is task %lu\n", states[i].pcTaskName, states[i].xTaskNumber);
+      print("%s is task %lu\n", states[i].pcTaskName, states[i].xTaskNumber);
 #endif
 #if configSUPPORT_DYNAMIC_ALLOCATION
-  printf("free %u\n", xPortGetFreeHeapSize());
+  print("allocated %u\n", freeAtStart - xPortGetFreeHeapSize());
 #endif
 }
 
@@ -113,18 +133,18 @@ static void consume(void *unused) {
   unsigned sum = 0, item;
   for (int i = 0; i < ITEMS && xQueueReceive(queue, &item, portMAX_DELAY); i++)
     sum = sum * 31 + item;
-  printf("sum %u\n", sum);
+  print("sum %u\n", sum);
   useServices();
-  printf("%lu tasks, hooks %u %u, sizes %u %u\n", uxTaskGetNumberOfTasks(), ticked, started, sizeof(StaticTask_t),
-         sizeof(StaticQueue_t));
-  exit(0);
+  print("%lu tasks, hooks %u %u, sizes %u %u\n", uxTaskGetNumberOfTasks(), ticked, started, sizeof(StaticTask_t),
+        sizeof(StaticQueue_t));
+  _Exit(0);
 }
 
 int main(void) {
-  /* Start-up code's stack ends the heap, so the C library must have its buffer before tasks run. */
-  puts("boot");
+  print("boot\n");
 #if configSUPPORT_DYNAMIC_ALLOCATION
   queue = xQueueCreate(LENGTH, sizeof(unsigned));
+  freeAtStart = xPortGetFreeHeapSize();
   xTaskCreate(produce, "producer", STACK, NULL, 1, NULL);
 #else
   static unsigned items[LENGTH];
