@@ -48,6 +48,7 @@ public:
       if (std::exchange(LeadsTried, Leads.size()) < Leads.size())
         confirmLeads();
     } while (widenNext());
+    tryPlainWitnesses();
     reconcile();
     return results();
   }
@@ -315,6 +316,38 @@ private:
     return true;
   }
 
+  /// How many features are not as the build has them.
+  size_t distance(const Configuration &Config) const {
+    const std::optional<Configuration> &Build = S.model().Build;
+    return count_if(Config, [&](const auto &Entry) {
+      return Entry.second != (Build && Build->contains(Entry.first)
+                                  ? Build->at(Entry.first)
+                                  : 0);
+    });
+  }
+
+  /// A warning may have been seen only with many features that it does not
+  /// need. Nobody wants to set those to reproduce it.
+  void tryPlainWitnesses() {
+    constexpr unsigned MostRuns = 3, Tolerated = 2;
+    size_t Before = Runs.samples().size();
+    for (const auto &[K, Wide] : Conditions) {
+      if (!Tool.Local || !mayRun() ||
+          Runs.samples().size() >= Before + MostRuns * Effort)
+        break;
+      size_t Far = distance(witness(K).Config);
+      if (Far <= Tolerated)
+        continue;
+      if (auto Near =
+              S.solve(Configs.valid() && !In.Unit.Broken && Wide.Condition,
+                      S.model().Build.value_or(Configuration()));
+          Near && distance(*Near) + Tolerated < Far)
+        Runs.confirm(*Near);
+    }
+    while (widenNext())
+      continue;
+  }
+
   /// Runs for later findings also tested the earlier ones.
   void reconcile() {
     for (bool Last : {false, true}) {
@@ -338,14 +371,12 @@ private:
     return F;
   }
 
-  /// The run on the whole source that has the alarm with the fewest features.
+  /// The run on the whole source that has the alarm, and is nearest the build.
   const Sample &witness(const Key &K) const {
     const Sample *Best = nullptr;
-    auto Size = [&](const Sample &Run) {
-      return count_if(Run.Config, [](const auto &V) { return V.second != 0; });
-    };
     for (const Sample &Run : Runs.samples())
-      if (Run.confirms() && Run.find(K) && (!Best || Size(Run) < Size(*Best)))
+      if (Run.confirms() && Run.find(K) &&
+          (!Best || distance(Run.Config) < distance(Best->Config)))
         Best = &Run;
     assert(Best && "an alarm is widened only once a run has given it");
     return *Best;
