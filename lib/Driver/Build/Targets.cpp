@@ -10,6 +10,7 @@
 #include "Execution/RealReferences.h"
 #include "Firmware/Firmware.h"
 #include "Host/Disk.h"
+#include "reconfigure/Report/Store.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -288,6 +289,45 @@ static Error planTargets(Run &R, TargetLinks &Links) {
       " rounds");
 }
 
+/// What the Link stage finds in one target. The build's compiler runs many
+/// times for that, so it is cached.
+static std::vector<Finding> reachedFaults(Run &R, const TargetLinks &Links,
+                                          size_t Target) {
+  TargetProgram Own(R, Links, Links.Build.Targets[Target]);
+  UnitCache &Cache = R.S.Cache;
+  std::string Key = "link", Stamp;
+  for (auto [U, Described] : zip(Own.Members, Own.Described)) {
+    Key += R.Work.key(*U) + Described.Presence.str();
+    Stamp += Cache.Stamps.stamp(U->Cmd, U->Result);
+  }
+  for (const build::LinkError &Each : Links.Errors)
+    if (Each.Target == Target)
+      Key += Each.Name + '\0';
+  for (const Unit &U : R.P.PassedThrough)
+    Stamp += Cache.Stamps.contents(U.Build.File);
+  StoredUnit Entry{digest(Key), digest(Stamp)};
+  if (auto Kept = Cache.read(Entry.Key); Kept && Kept->Stamp == Entry.Stamp)
+    if (auto Result = expectedToOptional(loadUnit(Kept->Result)))
+      return Result->Findings;
+
+  constexpr size_t LargeProgram = 100;
+  if (Own.Members.size() > LargeProgram)
+    say("note", "following the uses of names that may be missing");
+  Solver &S = R.Linked.solver();
+  Linker Names(Own.Described, /*Whole=*/true, Own.Outside, S);
+  RealReferences Judge(R.S.Opts, R.P, Own.Members.getArrayRef(), R.V.Fam, S);
+  UnitResult Result;
+  Result.Findings = Names.faults(Names.plan({}), &Judge).Findings;
+  Entry.Result = storeUnit(Result);
+  if (Cache.enabled() && !interruption() &&
+      none_of(Own.Members, [&](const Unit *U) {
+        return U->Result.CutShort ||
+               Cache.Stamps.changedMeanwhile(U->Result.Inputs);
+      }))
+    Cache.write(Entry);
+  return Result.Findings;
+}
+
 /// Narrows the errors of a target that collects its sections to where a chain
 /// of uses leads to them. Each of the others would cost a real build.
 static void followUses(Run &R, TargetLinks &Links, size_t Target) {
@@ -297,16 +337,13 @@ static void followUses(Run &R, TargetLinks &Links, size_t Target) {
   if (none_of(Links.Errors, IsOpen) || !R.P.Whole || !R.P.Unreached.empty())
     return;
   Solver &S = R.Linked.solver();
-  TargetProgram Own(R, Links, Links.Build.Targets[Target]);
-  Linker Names(Own.Described, /*Whole=*/true, Own.Outside, S);
-  RealReferences Judge(R.S.Opts, R.P, Own.Members.getArrayRef(), R.V.Fam, S);
-  LinkFaults Faults = Names.faults(Names.plan({}), &Judge);
+  std::vector<Finding> Reached = reachedFaults(R, Links, Target);
   erase_if(Links.Errors, [&](build::LinkError &Each) {
     Finding &F = Each.Found;
-    auto Same = find_if(Faults.Findings, [&](const Finding &Other) {
+    auto Same = find_if(Reached, [&](const Finding &Other) {
       return Other.Where == F.Where && Other.Message == F.Message;
     });
-    if (!IsOpen(Each) || Same == Faults.Findings.end() || !Same->Exact)
+    if (!IsOpen(Each) || Same == Reached.end() || !Same->Exact)
       return false;
     if (Same->Level != Severity::Error)
       return true;

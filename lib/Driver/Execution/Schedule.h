@@ -22,11 +22,11 @@ public:
   size_t lift(llvm::StringRef Verb, llvm::ArrayRef<Unit *> Wanted);
   /// \p U as a shard or the plugin leaves it for --merge.
   std::string storeForMerge(const Unit &U);
+  /// Stands for all that the result of \p U depends on, other than files.
+  std::string key(const Unit &U);
 
 private:
   UnitJob job(const Unit &U) const;
-  /// Stands for all that the result of \p U depends on, other than files.
-  std::string key(const Unit &U);
   WorkerOptions workers() const;
   /// Runs in a worker. Returns its profile, a null, and the stored result.
   std::string work(const Unit &U);

@@ -8,7 +8,7 @@ using namespace llvm;
 namespace reconfigure {
 
 void Trace::start() {
-  constexpr unsigned ShortestMicroseconds = 100;
+  constexpr unsigned ShortestMicroseconds = 500;
   timeTraceProfilerInitialize(ShortestMicroseconds, "clang-reconfigure");
 }
 
