@@ -92,10 +92,12 @@ public:
       for (const OutlinedText &Text : File.Texts)
         readDefinition(Text);
     findWrappers();
-    for (const OutlinedFile &File : Project.files())
+    for (const OutlinedFile &File : Project.files()) {
       for (const OutlinedBranch &Branch : File.Branches)
         if (!Branch.Disabled && !File.Installed)
           readTest(File, Branch);
+      findPorts(File);
+    }
     AmongPlatforms = false;
     for (Word W = 0; W < Words.size(); ++W)
       if (Also(Words[W]))
@@ -233,6 +235,26 @@ private:
     }
     if (Expression)
       readExpression(File, Line, Branch.onlyRefuses());
+  }
+
+  /// Finds the macros that choose among many headers of one name, such as
+  /// "avr/port.h" and "pic/port.h".
+  void findPorts(const OutlinedFile &File) {
+    constexpr size_t Many = 4;
+    StringMap<StringMap<SmallVector<const OutlinedBranch *, 1>>> ByName;
+    for (const OutlinedText &Text : File.Texts)
+      if (Text.In && Text.keyword() == word::Include && !Text.Tokens.empty() &&
+          Text.Tokens[0].Kind == TokenKind::String) {
+        StringRef Path = Words[Text.Tokens[0].Text].trim('"');
+        ByName[Path.substr(Path.find_last_of("/\\") + 1)][Path].push_back(
+            Text.In);
+      }
+    for (const auto &Paths : ByName)
+      if (Paths.second.size() >= Many)
+        for (const auto &Branches : Paths.second)
+          for (const OutlinedBranch *Branch : Branches.second)
+            forEachSwitch(*Branch,
+                          [](MacroEvidence &M) { M.ChoosesPort = true; });
   }
 
   /// Whether the conditional that \p Branch is part of chooses among platforms.

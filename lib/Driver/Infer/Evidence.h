@@ -44,6 +44,8 @@ struct MacroEvidence {
   bool NamesValue = false;
   /// Some conditional tests it that is not about several other platforms too.
   bool TestedApart = false;
+  /// It picks one of many headers that have the same name.
+  bool ChoosesPort = false;
   /// A `main` is there just when it is on.
   bool AddsMain = false;
 

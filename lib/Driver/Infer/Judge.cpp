@@ -323,7 +323,7 @@ private:
     if (isOffOnPurpose(Text))
       return rule(Doubtful, "its name says that it is never set");
     if (M.Definitions.empty() && !Flag && !hasSwitchWord(Text) && !isListed() &&
-        (!M.TestedApart || isVersionName(Text)))
+        (!M.TestedApart || M.ChoosesPort || isVersionName(Text)))
       return rule(Doubtful, "it seems to describe a platform", true);
     if (M.AddsMain && J.Facts.hasMain() && J.Project.units().size() > 1 &&
         V.InBuild == 0)
