@@ -71,7 +71,8 @@ bool isMoreThanStyle(StringRef Check) {
       "recursion",      "implicit-function",
       "sizeof-",        "unsequenced"};
   return !Check.starts_with("-W") ||
-         any_of(Kinds, [&](StringRef Kind) { return Check.contains(Kind); });
+         (Check != "-Wformat-nonliteral" &&
+          any_of(Kinds, [&](StringRef Kind) { return Check.contains(Kind); }));
 }
 
 } // namespace

@@ -23,7 +23,8 @@ class DependenceFinder {
 public:
   DependenceFinder(const Survey &Sources, const Family &F,
                    ArrayRef<UnitResult> Units)
-      : Words(Sources.outline().words()), Facts(Sources.evidence()), F(F) {
+      : Words(Sources.outline().words()), Facts(Sources.evidence()), F(F),
+        BuildOptions(Sources.BuildOptions) {
     for (const UnitResult &U : Units)
       for (const Feature &Each : U.Features)
         Features.insert(Each.Name);
@@ -81,8 +82,10 @@ private:
 
   Dependence ofMacro(Word Name) {
     const MacroEvidence *M = Facts.find(Name);
-    bool Feature = Features.contains(Words[Name]) ||
-                   F.Model.Features.contains(Words[Name]);
+    // The macro USE_TLS may need a library besides the option of that name.
+    bool Feature = (Features.contains(Words[Name]) ||
+                    F.Model.Features.contains(Words[Name])) &&
+                   !BuildOptions.contains(Words[Name]);
     // As in `#ifndef X` / `#define X`.
     if (Name == Asked)
       return {};
@@ -121,6 +124,7 @@ private:
   const Lexicon &Words;
   const Evidence &Facts;
   const Family &F;
+  const StringSet<> &BuildOptions;
   StringSet<> Features;
   /// The macro whose definitions are being read.
   Word Asked = word::None;

@@ -7,6 +7,26 @@ using namespace llvm;
 
 namespace reconfigure {
 
+/// Whether \p File is read only under a test such as `#ifdef _WIN32`.
+static bool isForOtherPlatforms(const OutlinedFile &File,
+                                const Lexicon &Words) {
+  auto IsForeign = [&](const OutlinedBranch &B, const RawToken &T) {
+    StringRef Name = Words[T.Text];
+    return isForeignName(Name) && testsPresence(B, T.Text) &&
+           none_of(
+               ArrayRef<StringRef>{"CONFIG_H", "linux", "unix", "GNUC",
+                                   "clang"},
+               [&](StringRef Own) { return Name.contains_insensitive(Own); });
+  };
+  return !File.Includers.empty() &&
+         all_of(File.Includers, [&](const OutlinedText *Line) {
+           for (const OutlinedBranch *B = Line->In; B; B = B->Outer)
+             if (any_of(B->Test, [&](auto &T) { return IsForeign(*B, T); }))
+               return true;
+           return false;
+         });
+}
+
 static Judge::ConfigHeaders findConfigHeaders(const Outline &Project,
                                               ArrayRef<std::string> Given) {
   Judge::ConfigHeaders Headers;
@@ -20,7 +40,8 @@ static Judge::ConfigHeaders findConfigHeaders(const Outline &Project,
     bool Named = isConfigHeaderName(File.Path);
     if (!Info.Given &&
         (File.Installed || StringRef(File.Path).ends_with(".c") ||
-         !(Named || Info.Generated)))
+         !(Named || Info.Generated) ||
+         isForOtherPlatforms(File, Project.words())))
       continue;
     if (auto Header = expectedToOptional(
             parseConfigHeader({File.Path, Text.str()}, Selection()))) {
