@@ -97,6 +97,7 @@ public:
         if (!Branch.Disabled && !File.Installed)
           readTest(File, Branch);
       findPorts(File);
+      findDllSwitches(File);
     }
     AmongPlatforms = false;
     for (Word W = 0; W < Words.size(); ++W)
@@ -255,6 +256,30 @@ private:
           for (const OutlinedBranch *Branch : Branches.second)
             forEachSwitch(*Branch,
                           [](MacroEvidence &M) { M.ChoosesPort = true; });
+  }
+
+  /// Finds the macros that only a build for Windows can set.
+  void findDllSwitches(const OutlinedFile &File) {
+    Word Declspec = Words.find("__declspec");
+    for (const OutlinedText &Text : File.Texts) {
+      if (!Declspec || Text.keyword() != word::Define || !Text.In ||
+          none_of(drop_begin(Text.Tokens, !Text.Tokens.empty()),
+                  [&](const RawToken &T) { return T.Text == Declspec; }))
+        continue;
+      SmallVector<Word> Switches;
+      bool AsksPlatform = false;
+      for (const OutlinedBranch *In = Text.In; In; In = In->Outer)
+        for (const OutlinedBranch *B = In; B; B = B->Previous)
+          for (auto [I, T] : enumerate(B->Test)) {
+            if (T.Kind != TokenKind::Identifier || T.Text == word::Defined)
+              continue;
+            AsksPlatform |= isForeignName(Words[T.Text]);
+            if (B == In && !isNegated(*B, I))
+              Switches.push_back(T.Text);
+          }
+      for (Word Name : Switches)
+        Out.about(Name).MakesDll |= !AsksPlatform;
+    }
   }
 
   /// Whether the conditional that \p Branch is part of chooses among platforms.

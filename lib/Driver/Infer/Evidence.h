@@ -46,6 +46,8 @@ struct MacroEvidence {
   bool TestedApart = false;
   /// It picks one of many headers that have the same name.
   bool ChoosesPort = false;
+  /// With no test of the platform, it turns on a `__declspec`.
+  bool MakesDll = false;
   /// A `main` is there just when it is on.
   bool AddsMain = false;
 

@@ -325,6 +325,8 @@ private:
     if (M.Definitions.empty() && !Flag && !hasSwitchWord(Text) && !isListed() &&
         (!M.TestedApart || M.ChoosesPort || isVersionName(Text)))
       return rule(Doubtful, "it seems to describe a platform", true);
+    if (M.MakesDll && V.InBuild == 0)
+      return rule(Doubtful, "it turns on a __declspec, which is for Windows");
     if (M.AddsMain && J.Facts.hasMain() && J.Project.units().size() > 1 &&
         V.InBuild == 0)
       return rule(Doubtful, "it makes a program of a file", true);
