@@ -24,6 +24,32 @@ std::pair<std::string, unsigned> layOut(StringRef Line) {
   return {Out, Width};
 }
 
+constexpr StringLiteral Undefined = "undefined reference to ";
+
+/// Sorts \p Findings into those that are printed as one. A library that is left
+/// out makes each of its functions undefined, which is one cause.
+std::vector<std::vector<const Finding *>>
+foldUndefined(ArrayRef<const Finding *> Findings) {
+  constexpr size_t Many = 5;
+  auto Key = [](const Finding *F) {
+    return std::tuple(F->Unit, F->Level, F->Confirmed, F->Condition.str());
+  };
+  auto IsUndefined = [](const Finding *F) {
+    return F->Check == "link" && StringRef(F->Message).starts_with(Undefined);
+  };
+  std::map<decltype(Key(nullptr)), std::vector<const Finding *>> Alike;
+  for (const Finding *F : make_filter_range(Findings, IsUndefined))
+    Alike[Key(F)].push_back(F);
+
+  std::vector<std::vector<const Finding *>> Runs;
+  for (const Finding *F : Findings)
+    if (!IsUndefined(F) || Alike[Key(F)].size() < Many)
+      Runs.push_back({F});
+    else if (Alike[Key(F)].front() == F)
+      Runs.push_back(Alike[Key(F)]);
+  return Runs;
+}
+
 class Printer {
 public:
   Printer(const Report &R, const FeatureModel &Model, raw_ostream &OS,
@@ -58,6 +84,24 @@ public:
     }
     if (!F.Reproduce.empty())
       message({}, "note", Command);
+  }
+
+  /// The first in full, and then the other names that are undefined.
+  void findings(ArrayRef<const Finding *> Run) {
+    finding(*Run.front());
+    if (Run.size() == 1)
+      return;
+    constexpr size_t MostNames = 3;
+    auto Names =
+        map_range(Run.drop_front().take_front(MostNames), [](const Finding *F) {
+          return StringRef(F->Message).drop_front(Undefined.size());
+        });
+    message({}, "note",
+            "also undefined there and then: " + join(Names, ", ") +
+                (Run.size() - 1 > MostNames
+                     ? " and " + utostr(Run.size() - 1 - MostNames) +
+                           " more, which are in the --report"
+                     : ""));
   }
 
   void exclusion(const Finding &F) {
@@ -160,9 +204,12 @@ private:
 void printReport(const Report &R, const FeatureModel &Model, raw_ostream &OS,
                  const TextOptions &Options) {
   Printer P(R, Model, OS, Options);
+  std::vector<const Finding *> Shown;
   for (const Finding &F : R.Findings)
     if (!isExclusion(F) && !F.Known && (F.Confirmed || Options.Unconfirmed))
-      P.finding(F);
+      Shown.push_back(&F);
+  for (const std::vector<const Finding *> &Run : foldUndefined(Shown))
+    P.findings(Run);
   for (const Finding &F : R.Findings)
     if (isExclusion(F))
       P.exclusion(F);
