@@ -42,7 +42,7 @@ def witness_flags(finding: Json, report: Json) -> list[str]:
 def symbols(folder: str, *command: str) -> dict[str, str]:
     """The external names of one object, each with its letter from nm."""
     with tempfile.TemporaryDirectory() as scratch:
-        execute([*command, "-w", "-c", "-o", f"{scratch}/unit.o"], Path(folder))
+        execute([*command, "-w", "-Wno-implicit-function-declaration", "-c", "-o", f"{scratch}/unit.o"], Path(folder))
         listed = execute(["nm", "-gP", "unit.o"], Path(scratch)).stdout
     return {name: kind for name, kind, *_ in map(str.split, listed.splitlines())}
 

@@ -40,20 +40,46 @@ bool needsNoVerdict(const Finding &Error, const UnitResult &Unit) {
                                    Unit.Status != UnitStatus::Failed);
 }
 
+/// Where those of the errors \p All hold that \p Real gave in \p Config.
+Formula accountedFor(const analysis::Compilation &Real,
+                     const Configuration &Config, ArrayRef<Finding> All) {
+  Formula Where = Formula::truth(false);
+  for (const Finding &Other : All)
+    if (const Finding *There = Real.at(Other.Where);
+        There && There->Level == Severity::Error &&
+        Other.Level == Severity::Error && Other.Condition.holds(Config))
+      Where = Where || Other.Condition;
+  return Where;
+}
+
+enum class Ruling : uint8_t {
+  Stands,
+  Accepted,
+  /// It is only in configurations that GCC rejects for other errors.
+  Shadowed
+};
+
 /// The compilers may blame different lines for one fault. So an error stands if
-/// GCC fails for a cause that no other error accounts for.
-bool sharesError(const analysis::Compilation &Real, const Finding &Error,
-                 ArrayRef<Finding> All) {
-  auto Fails = [&](const Place &Where) {
-    const Finding *There = Real.at(Where);
-    return There && There->Level == Severity::Error;
-  };
-  return !Real.Accepted && (Fails(Error.Where) || Real.at(Error.Where) ||
-                            none_of(All, [&](const Finding &Other) {
-                              return Other.Level == Severity::Error &&
-                                     Other.Condition.holds(Error.Witness) &&
-                                     Fails(Other.Where);
-                            }));
+/// GCC fails for a cause that no other error accounts for. One error can hide
+/// another, since GCC gives an undeclared name only once: then it is asked
+/// again without the first.
+Ruling ruleOn(const Finding &Error, ArrayRef<Finding> All, Verdicts &Real,
+              const Formula &Presence, Solver &S) {
+  Formula Left = Presence && Error.Condition;
+  auto Names = to_vector_of<std::string>(make_first_range(Error.Witness));
+  for (std::optional<Configuration> Config = Error.Witness; Config;
+       Config = S.solve(Left, Names, Error.Witness)) {
+    const analysis::Compilation *Run = Real.on(*Config);
+    if (Run && Run->Accepted)
+      return Ruling::Accepted;
+    if (!Run || Run->at(Error.Where))
+      return Ruling::Stands;
+    Formula Others = accountedFor(*Run, *Config, All);
+    if (Others.isFalse())
+      return Ruling::Stands;
+    Left = Left && !Others;
+  }
+  return Ruling::Shadowed;
 }
 
 /// Whether a warning points to a fault, or to code that belongs under a
@@ -103,7 +129,11 @@ std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
             : nullptr;
     if (Verdict && !Verdict->Accepted && Verdict->at(Each.Where))
       Upheld.insert(Key);
-    if (!Verdict || sharesError(*Verdict, Each, Unit.Findings)) {
+    Ruling Is = Verdict ? ruleOn(Each, Unit.Findings, Real, Job.Presence, S)
+                        : Ruling::Stands;
+    if (Is == Ruling::Shadowed)
+      continue;
+    if (Is == Ruling::Stands) {
       Kept.push_back(Each);
       if (IsError)
         Sure = Sure || Each.Condition;
@@ -121,10 +151,10 @@ std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
     if (!First)
       First = {Each.Where, Cause};
   }
+  Unit.Findings = std::move(Kept);
   if (!First)
     return std::nullopt;
 
-  Unit.Findings = std::move(Kept);
   Doubted = Doubted && !Sure;
   Unit.Broken = S.simplify(Unit.Broken && !Doubted);
   Unit.Uncovered = S.simplify(Unit.Uncovered || Doubted);
