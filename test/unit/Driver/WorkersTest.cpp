@@ -19,7 +19,7 @@ std::vector<std::string> outcomes(size_t Count, WorkerOptions Options,
 
 TEST(Workers, ReturnLargeValuesOnceEach) {
   auto Task = [](size_t I) { return std::string(I << 18, char('a' + I)); };
-  for (WorkerOptions Options : {WorkerOptions{1}, {3}, {1, true}}) {
+  for (const WorkerOptions &Options : {WorkerOptions{1}, {3}, {1, true}}) {
     std::vector<std::string> All = outcomes(7, Options, Task);
     for (size_t I = 0; I < All.size(); ++I)
       EXPECT_TRUE(All[I] == Task(I)) << I;
