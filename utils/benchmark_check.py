@@ -5,15 +5,17 @@
     utils/benchmark_check.py --verify 30 sqlite -- --feature='SQLITE_OMIT_*'
 
 The floor is `clang -fsyntax-only` on each C entry of the database, one process each. Both are processor time, with
-start-up. --verify compiles the original source with each finding's witness as -D and -U flags; for a link
+start-up. --verify compiles the original source as each finding's note says; for a link
 error, nm reads the objects. No compiler gives `dead-region` or `always-true`, so those are only listed.
 """
 
 import argparse
 import functools
+import hashlib
 import json
 import random
 import re
+import shlex
 import sys
 import tempfile
 from collections import Counter
@@ -30,44 +32,83 @@ Json = dict[str, Any]
 NOT_COMPILED = ("dead-region", "always-true")
 # The tool asks for these even if the build does not.
 UNUSED = ["-Wunused-function", "-Wunused-variable", "-Wunused-const-variable", "-Wunneeded-internal-declaration"]
+# What the GCC of Debian 12 accepts, and Clang rejects.
+LENIENT = [f"-Wno-error={name}" for name in ("implicit-function-declaration", "implicit-int", "int-conversion",
+                                             "incompatible-function-pointer-types", "return-mismatch")]
 
 
-def witness_flags(finding: Json, report: Json) -> list[str]:
-    integers = {name for each in report["units"] for name in each.get("ranges", {})}
-    return [flag for name, value in finding["witness"].items()
-            for flag in (f"-U{name}", *([f"-D{name}={value}"] if value or name in integers else []))]
+class Witnesses:
+    """Flags for the configuration of each finding, as the tool's notes tell a user to get it."""
+
+    def __init__(self, report: Json, printed: str, scratch: Path):
+        self.report, self.scratch = report, scratch
+        self.notes = {(Path(file).name, int(line), message): note for file, line, message, note in re.findall(
+            r"^(.+?):(\d+):\d+: (?:error|warning): (.*?)(?: \[[^ ]*\])?\n(?: *\d* \|.*\n)*note: (.*)", printed, re.M)}
+
+    def note(self, finding: Json) -> str:
+        """A finding that is printed as part of another has that one's witness."""
+        def printed(each: Json) -> str | None:
+            return self.notes.get((Path(each["file"]).name, each["line"], each["message"]))
+
+        def changes(each: Json) -> int:
+            return sum(finding["witness"].get(name, value) != value for name, value in each["witness"].items())
+        leads = (each for each in self.report["findings"] if each["check"] == "link" and printed(each))
+        return printed(finding) or printed(min(leads, key=changes)) or ""
+
+    def edited(self, name: str, lines: list[str]) -> list[str]:
+        """Has Clang read the header `name` with these lines in place of its own for the same macros."""
+        flags = []
+        for header in Path(self.report["root"]).rglob(name):
+            text = header.read_text(errors="replace")
+            for line in lines:
+                own = rf"^[ \t]*#[ \t]*(?:define|undef)[ \t]+{line.split()[1]}\b.*"
+                text, count = re.subn(own, line, text, flags=re.M)
+                text += "" if count else f"\n{line}\n"
+            copy = self.scratch / hashlib.sha256(text.encode()).hexdigest()
+            copy.write_text(text)
+            flags += ["-Xclang", "-remap-file", "-Xclang", f"{header};{copy}"]
+        return flags
+
+    def flags(self, finding: Json) -> list[str]:
+        note = self.note(finding)
+        if "--witnesses" in note:
+            return [f"-D{name}={value}" for name, value in finding["witness"].items() if value]
+        flags = []
+        for step in re.sub(r" \(in \S+\)$", "", note).partition("reproduce with ")[2].split(" and "):
+            lines, _, header = step.rpartition(" in ")
+            flags += self.edited(header, lines.split(", ")) if step.startswith("#") else shlex.split(step)
+        return flags
 
 
 @functools.cache
 def symbols(folder: str, *command: str) -> dict[str, str]:
     """The external names of one object, each with its letter from nm."""
     with tempfile.TemporaryDirectory() as scratch:
-        execute([*command, "-w", "-Wno-implicit-function-declaration", "-c", "-o", f"{scratch}/unit.o"], Path(folder))
+        execute([*command, "-w", *LENIENT, "-c", "-o", f"{scratch}/unit.o"], Path(folder))
         listed = execute(["nm", "-gP", "unit.o"], Path(scratch)).stdout
     return {name: kind for name, kind, *_ in map(str.split, listed.splitlines())}
 
 
-def fails_to_link(clang: str, finding: Json, report: Json, entries: list[Json]) -> bool:
+def fails_to_link(clang: str, finding: Json, witness: list[str], entries: list[Json]) -> bool:
     """Whether the objects of the witness lack the name, or define it twice. Of many, only those that spell it."""
     name = finding["message"].split("'")[1]
-    kinds = [symbols(each["directory"], clang, *parse_flags(each), *witness_flags(finding, report)).get(name)
+    kinds = [symbols(each["directory"], clang, *parse_flags(each), *witness).get(name)
              for each in entries
              if len(entries) <= 100 or name in Path(each["directory"], each["file"]).read_text(errors="replace")]
     definitions = sum(kind not in (None, "U") for kind in kinds)
     return definitions > 1 if finding["message"].startswith("multiple") else "U" in kinds and not definitions
 
 
-def reproduces(clang: str, finding: Json, report: Json, entries: list[Json]) -> bool:
+def reproduces(clang: str, finding: Json, witnesses: Witnesses, entries: list[Json]) -> bool:
+    witness = witnesses.flags(finding)
     if finding["check"] == "link":
-        return fails_to_link(clang, finding, report, entries)
-    root = Path(report["root"])
+        return fails_to_link(clang, finding, witness, entries)
+    root = Path(witnesses.report["root"])
     unit = (root / finding["unit"]).resolve()
-    witness = witness_flags(finding, report)
     for entry in entries:
         if Path(entry["directory"], entry["file"]).resolve() != unit:
             continue
-        # Implicit declarations are warnings, as they are for the GCC of Debian 12.
-        lenient = ["-Wno-error=implicit-function-declaration"] * (finding["severity"] == "warning")
+        lenient = LENIENT * (finding["severity"] == "warning")
         done = execute([clang, "-fsyntax-only", *UNUSED, *parse_flags(entry), *witness, "-ferror-limit=0",
                         "-Wno-fatal-errors", "-Wno-error", "-fno-spell-checking", *lenient],
                        Path(entry["directory"]))
@@ -82,13 +123,13 @@ def reproduces(clang: str, finding: Json, report: Json, entries: list[Json]) -> 
     return False
 
 
-def verify(clang: str, report: Json, entries: list[Json], most: int) -> None:
-    printed = [each for each in report["findings"]
+def verify(clang: str, witnesses: Witnesses, entries: list[Json], most: int) -> None:
+    printed = [each for each in witnesses.report["findings"]
                if each["status"] == "confirmed" and each["check"] != "error-directive"]
     verdicts: Counter[str] = Counter()
     for finding in random.Random(0).sample(printed, min(most, len(printed))):
         verdict = ("left to the reader" if finding["check"] in NOT_COMPILED else
-                   "reproduced" if reproduces(clang, finding, report, entries) else "not reproduced")
+                   "reproduced" if reproduces(clang, finding, witnesses, entries) else "not reproduced")
         verdicts[verdict] += 1
         if verdict != "reproduced":
             print(f"    {verdict}: {finding['file']}:{finding['line']}: {finding['message']}, "
@@ -116,8 +157,8 @@ def main() -> int:
             path = Path(args.reports or scratch, f"{database.parent.name}.json").resolve()
             path.parent.mkdir(parents=True, exist_ok=True)
             path.unlink(missing_ok=True)
-            seconds, peak, *_ = cost([tool, "-j1", "-p", database, "--check", f"--report={path}", *options],
-                                     database.parent)
+            seconds, peak, _, printed = cost([tool, "-j1", "-p", database, "--check", f"--report={path}", *options],
+                                             database.parent)
             if not path.exists():
                 sys.exit(f"the tool wrote no report for {database}")
             report = json.loads(path.read_text())
@@ -129,7 +170,8 @@ def main() -> int:
               f"{len(features):>9}{severities['error']:>7}{severities['warning']:>9}{floor:>9.1f}{seconds:>9.1f}"
               f"{seconds / floor:>7.1f}{peak:>9.0f}", flush=True)
         if args.verify:
-            verify(args.clang, report, entries, args.verify)
+            with tempfile.TemporaryDirectory() as scratch:
+                verify(args.clang, Witnesses(report, printed, Path(scratch)), entries, args.verify)
     return 0
 
 

@@ -1,6 +1,7 @@
 #include "reconfigure/Report/Text.h"
 #include "Sources.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Format.h"
 #include "llvm/Support/Unicode.h"
@@ -26,27 +27,40 @@ std::pair<std::string, unsigned> layOut(StringRef Line) {
 
 constexpr StringLiteral Undefined = "undefined reference to ";
 
+/// The values that \p F's witness has, and the build has not.
+Configuration changesOf(const Finding &F, const FeatureModel &Model) {
+  Configuration Changes = F.Witness;
+  std::erase_if(Changes, [&](const auto &Entry) {
+    return Entry.second == (Model.Build && Model.Build->contains(Entry.first)
+                                ? Model.Build->at(Entry.first)
+                                : 0);
+  });
+  return Changes;
+}
+
 /// Sorts \p Findings into those that are printed as one. A library that is left
 /// out makes each of its functions undefined, which is one cause.
 std::vector<std::vector<const Finding *>>
-foldUndefined(ArrayRef<const Finding *> Findings) {
+foldUndefined(ArrayRef<const Finding *> Findings, const FeatureModel &Model) {
   constexpr size_t Many = 5;
-  auto Key = [](const Finding *F) {
-    return std::tuple(F->Unit, F->Level, F->Confirmed, F->Condition.str());
+  std::map<std::tuple<Severity, bool, std::string, Configuration>,
+           std::vector<const Finding *>>
+      Alike;
+  auto RunOf = [&](const Finding *F) -> std::vector<const Finding *> * {
+    if (F->Check != "link" || !StringRef(F->Message).starts_with(Undefined))
+      return nullptr;
+    return &Alike[{F->Level, F->Confirmed, F->Reproduce, changesOf(*F, Model)}];
   };
-  auto IsUndefined = [](const Finding *F) {
-    return F->Check == "link" && StringRef(F->Message).starts_with(Undefined);
-  };
-  std::map<decltype(Key(nullptr)), std::vector<const Finding *>> Alike;
-  for (const Finding *F : make_filter_range(Findings, IsUndefined))
-    Alike[Key(F)].push_back(F);
+  for (const Finding *F : Findings)
+    if (auto *Run = RunOf(F))
+      Run->push_back(F);
 
   std::vector<std::vector<const Finding *>> Runs;
   for (const Finding *F : Findings)
-    if (!IsUndefined(F) || Alike[Key(F)].size() < Many)
+    if (const auto *Run = RunOf(F); !Run || Run->size() < Many)
       Runs.push_back({F});
-    else if (Alike[Key(F)].front() == F)
-      Runs.push_back(Alike[Key(F)]);
+    else if (Run->front() == F)
+      Runs.push_back(*Run);
   return Runs;
 }
 
@@ -92,16 +106,17 @@ public:
     if (Run.size() == 1)
       return;
     constexpr size_t MostNames = 3;
-    auto Names =
-        map_range(Run.drop_front().take_front(MostNames), [](const Finding *F) {
-          return StringRef(F->Message).drop_front(Undefined.size());
-        });
+    SetVector<StringRef> Names;
+    for (const Finding *F : Run)
+      Names.insert(
+          StringRef(F->Message).drop_front(Undefined.size()).split(',').first);
+    ArrayRef<StringRef> Others = Names.getArrayRef().drop_front();
     message({}, "note",
-            "also undefined there and then: " + join(Names, ", ") +
-                (Run.size() - 1 > MostNames
-                     ? " and " + utostr(Run.size() - 1 - MostNames) +
-                           " more, which are in the --report"
-                     : ""));
+            "that configuration has " + utostr(Run.size() - 1) +
+                " more undefined references, which are in the --report" +
+                (Others.empty() ? "" : ": ") +
+                join(Others.take_front(MostNames), ", ") +
+                (Others.size() > MostNames ? ", ..." : ""));
   }
 
   void exclusion(const Finding &F) {
@@ -208,7 +223,7 @@ void printReport(const Report &R, const FeatureModel &Model, raw_ostream &OS,
   for (const Finding &F : R.Findings)
     if (!isExclusion(F) && !F.Known && (F.Confirmed || Options.Unconfirmed))
       Shown.push_back(&F);
-  for (const std::vector<const Finding *> &Run : foldUndefined(Shown))
+  for (const std::vector<const Finding *> &Run : foldUndefined(Shown, Model))
     P.findings(Run);
   for (const Finding &F : R.Findings)
     if (isExclusion(F))

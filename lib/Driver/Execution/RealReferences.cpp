@@ -20,6 +20,18 @@ bool isCollected(const Command &Cmd) {
                 });
 }
 
+/// Whether compiling \p U takes seconds, and no optimizer decides what it
+/// needs.
+static bool isLargeAndPlain(const Unit &U) {
+  constexpr uint64_t Large = 1 << 20;
+  const Command &Cmd = U.Cmd;
+  return U.Result.Stats.SourceBytes > Large &&
+         none_of(Cmd.Builder ? Cmd.Builder->Flags : Cmd.Flags,
+                 [](StringRef Flag) {
+                   return Flag.starts_with("-O") && Flag != "-O0";
+                 });
+}
+
 const Libraries *RealReferences::object(const Command &Cmd,
                                         const UnitResult &Like,
                                         const Configuration &Config) {
@@ -76,6 +88,17 @@ Formula RealReferences::keeps(const Unit &U, StringRef Name,
   std::optional<Configuration> Low = S.solve(Built, Names),
                                High = S.solve(Built, Names, Highest);
   if (!Low || !High)
+    return When;
+  // For such a unit one configuration will do, and any that was compiled.
+  if (isLargeAndPlain(U) &&
+      (any_of(Objects,
+              [&](const auto &Entry) {
+                const auto &[File, Flags, Config] = Entry.first;
+                return File == U.Cmd.File && Flags == U.Cmd.Flags &&
+                       Built.holds(Config) && Entry.second &&
+                       Entry.second->needs(Name);
+              }) ||
+       has(U, Name, *High)))
     return When;
   bool AtLow = has(U, Name, *Low);
   if (AtLow == has(U, Name, *High))
