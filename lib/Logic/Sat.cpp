@@ -29,11 +29,14 @@ uint32_t Sat::store(Clause Literals, bool Transient) {
   if (Unused.empty()) {
     Unused.push_back(Clauses.size());
     Clauses.emplace_back();
+    Keepers.emplace_back();
   }
   uint32_t Index = Unused.back();
   Unused.pop_back();
   for (Literal L : Literals)
-    Occurrences[L].push_back(Index);
+    Occurrences[L].push_back(
+        {Index, Literals.size() == 2 ? Literals[0] ^ Literals[1] ^ L : False});
+  Keepers[Index] = {Literals.front(), 0};
   Clauses[Index] = std::move(Literals);
   if (Transient)
     Transients.push_back(Index);
@@ -70,7 +73,7 @@ void Sat::forget() {
   }
   for (Literal L : Touched)
     llvm::erase_if(Occurrences[L],
-                   [&](uint32_t Index) { return Clauses[Index].empty(); });
+                   [&](Occurrence In) { return Clauses[In.Index].empty(); });
   llvm::append_range(Unused, std::exchange(Transients, {}));
   for (Literal L : UsedTransients)
     Holds[L] = Holds[L ^ 1] = false;
@@ -93,13 +96,24 @@ void Sat::backtrack(size_t Level) {
   Levels.resize(Level);
 }
 
-std::pair<unsigned, Sat::Literal> Sat::examine(uint32_t Index) const {
+std::pair<unsigned, Sat::Literal> Sat::examine(uint32_t Index, bool JustUnits) {
+  Keeper &Own = Keepers[Index];
+  if (Thorough ? Holds[Own.Which] : isTrue(Own.Which))
+    return {0, True};
+  llvm::ArrayRef<Literal> Literals = Clauses[Index];
   unsigned Open = 0;
+  bool Kept = false;
   Literal Best = False;
-  for (Literal L : Clauses[Index]) {
+  for (uint32_t Left = Literals.size(), At = Own.At; Left--;
+       At = At + 1 == Literals.size() ? 0 : At + 1) {
+    Literal L = Literals[At];
     if (Holds[L ^ 1])
       continue;
-    if (Holds[L] || wasTrue(L))
+    if (Holds[L] || (!Kept && (JustUnits || wasTrue(L)))) {
+      Own = {L, At};
+      Kept = true;
+    }
+    if (Holds[L] || (Kept && (Open || !Thorough)))
       return {0, True};
     // To turn something off seldom calls for more.
     if (!Open++ || (Best & 1) > (L & 1))
@@ -110,10 +124,18 @@ std::pair<unsigned, Sat::Literal> Sat::examine(uint32_t Index) const {
 
 uint32_t Sat::propagate() {
   for (; Propagated < Trail.size(); ++Propagated) {
-    if (wasTrue(Trail[Propagated]))
+    bool Changed = !wasTrue(Trail[Propagated]);
+    if (!Changed && !Thorough)
       continue;
-    for (uint32_t Index : Occurrences[Trail[Propagated] ^ 1]) {
-      auto [Open, L] = examine(Index);
+    for (auto [Index, Partner] : Occurrences[Trail[Propagated] ^ 1]) {
+      if (Partner != False) {
+        if (Holds[Partner ^ 1])
+          return Index;
+        if (!Holds[Partner] && (Thorough || !wasTrue(Partner)))
+          assign(Partner, Index);
+        continue;
+      }
+      auto [Open, L] = examine(Index, /*JustUnits=*/!Changed);
       if (L == False)
         return Index;
       if (Open == 1)
@@ -171,14 +193,38 @@ std::optional<bool> Sat::solve(llvm::ArrayRef<Literal> Assumed,
   const unsigned MostConflicts =
       Clauses.size() - Transients.size() - Unused.size() < LargeModel ? 100
                                                                       : 5000;
+  constexpr unsigned QuickConflicts = 24;
+  Thorough = false;
   backtrack(std::ranges::mismatch(Assumed, Assumptions).in1 - Assumed.begin());
   Assumptions.assign(Assumed.begin(), Assumed.end());
   size_t Granted = 0, Met = 0;
+  // Where the search stood before each decision above the level Scanned.
+  struct Progress {
+    size_t Granted, Met, Pending, Transients;
+  };
+  std::vector<Progress> Before;
+  size_t Scanned = 0;
   auto Rescan = [&] {
     Granted = Met = Propagated = 0;
     Pending = Unmet;
+    Scanned = Levels.size();
+    Before.clear();
+  };
+  auto Resume = [&] {
+    if (Contradictory || Levels.size() < Scanned)
+      return Rescan();
+    Progress At = Before[Levels.size() - Scanned];
+    Before.resize(Levels.size() - Scanned);
+    Granted = At.Granted;
+    Met = At.Met;
+    Pending.resize(At.Pending);
+    // What was learned since may have lost its literals earlier.
+    llvm::append_range(Pending, llvm::drop_begin(Transients, At.Transients));
+    Propagated = Trail.size() - 1;
   };
   auto Decide = [&](Literal L) {
+    Before.push_back(
+        {Granted - !!Granted, Met - !!Met, Pending.size(), Transients.size()});
     Levels.push_back(Trail.size());
     if (!Holds[L])
       assign(L, NoClause);
@@ -211,8 +257,13 @@ std::optional<bool> Sat::solve(llvm::ArrayRef<Literal> Assumed,
     }
     if (Conflict != NoClause) {
       learn(Conflict);
-      ++Conflicts;
-      Rescan();
+      if (++Conflicts == QuickConflicts) {
+        Thorough = true;
+        backtrack(0);
+        Rescan();
+      } else {
+        Resume();
+      }
     }
   }
   if (!Contradictory)

@@ -9,6 +9,9 @@
 // propagated, and only such clauses call for a decision. To assume that PCI is
 // off does not visit the thousands of drivers that are off already.
 //
+// What is not propagated is found as a conflict, and again after each jump
+// back. So a search that meets many conflicts goes on with full propagation.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef RECONFIGURE_LIB_LOGIC_SAT_H
@@ -58,26 +61,40 @@ private:
     bool Transient = false, Seen = false;
   };
 
+  /// The literal that ended the last look at a clause. The next starts there.
+  struct Keeper {
+    Literal Which;
+    uint32_t At;
+  };
+  struct Occurrence {
+    uint32_t Index;
+    /// The other literal of a clause of two, which most are; else False.
+    Literal Partner;
+  };
+
   bool isOpen(Literal L) const { return !Holds[L] && !Holds[L ^ 1]; }
   bool wasTrue(Literal L) const { return Last[L / 2] == bool(L & 1); }
   uint32_t store(Clause Literals, bool Transient);
   void assign(Literal L, uint32_t Reason);
   void backtrack(size_t Level);
   /// How many literals of a clause can still make it hold, and one of them. It
-  /// is True if the clause holds.
-  std::pair<unsigned, Literal> examine(uint32_t Index) const;
+  /// is True if the clause holds, or with \p JustUnits if several can.
+  std::pair<unsigned, Literal> examine(uint32_t Index, bool JustUnits = false);
   /// Returns a clause that has become false, if any.
   uint32_t propagate();
   void learn(uint32_t Conflict);
 
   std::vector<Clause> Clauses;
+  std::vector<Keeper> Keepers;
   std::vector<uint32_t> Transients, Unused;
   /// By literal.
-  std::vector<std::vector<uint32_t>> Occurrences;
+  std::vector<std::vector<Occurrence>> Occurrences;
   std::vector<uint8_t> Holds;
   std::vector<Variable> Variables;
   std::vector<Literal> UsedTransients, FreeTransients;
   bool Contradictory = false;
+  /// Every literal is propagated.
+  bool Thorough = false;
 
   llvm::BitVector Last;
   /// Until there is a solution: the clauses that the initial values fail.

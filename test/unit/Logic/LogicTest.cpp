@@ -189,6 +189,41 @@ TEST(Solver, PropagationAgreesWithTruthTables) {
   EXPECT_LT(Calls, 80U);
 }
 
+TEST(Solver, FindsPlantedSolutionsAfterManyConflicts) {
+  constexpr unsigned Names = 90, Clauses = 370;
+  std::mt19937 Random(1);
+  for (int Round = 0; Round < 20; ++Round) {
+    Configuration Planted;
+    for (unsigned I = 0; I < Names; ++I)
+      Planted["V" + std::to_string(I)] = int64_t(Random() % 2);
+    auto Literal = [&] {
+      Formula Name = Formula::name("V" + std::to_string(Random() % Names));
+      return Random() % 2 ? Name : !Name;
+    };
+    FeatureModel Model;
+    while (Model.Constraints.size() < Clauses) {
+      Formula Clause = Literal();
+      for (int I = 0; I < 2; ++I)
+        Clause = Clause || Literal();
+      if (Clause.holds(Planted))
+        Model.Constraints.push_back({Clause});
+    }
+    Solver S(Model);
+    for (const auto &[Name, Value] : Planted) {
+      auto Found = S.sample(Formula(), Solver::Setting(Name, Value));
+      ASSERT_TRUE(Found) << Name;
+      Configuration Config = Planted;
+      for (auto &[Each, Own] : Config)
+        Own = Found->value(Each);
+      EXPECT_EQ(Config[Name], Value);
+      for (const Constraint &C : Model.Constraints)
+        ASSERT_TRUE(C.Condition.holds(Config));
+      // It may have to move far for this one.
+      S.satisfiable(Formula(), {{Name, !Value}});
+    }
+  }
+}
+
 TEST(Solver, LeavesALongSearchToZ3) {
   // Nine pigeons, eight holes.
   FeatureModel Model;
