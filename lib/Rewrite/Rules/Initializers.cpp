@@ -71,8 +71,8 @@ static Status emitFilledLiteral(Pass &P, const Node &N, const Type *Ty,
       TRY(runTimeTypeText(P, elementOf(Ty)->Unqualified, "", Ctx.When));
   std::string Count = "[sizeof(" + Whole + ") / sizeof(" + Element + ")]";
   P.Out.replace(At, "(*(" + Pointer + ")reconfigure_move((" + Element + Count +
-                        "){{{0}}}, __extension__({ struct { " + Element +
-                        " all" + Count + "; } " + Name + " = {{{{0}}}}; ");
+                        "){0}, __extension__({ struct { " + Element + " all" +
+                        Count + "; } " + Name + " = {0}; ");
   TRY(emitAssignments(P, "(*(" + Pointer + ")" + Name + ".all)", Ty, *N.slot(1),
                       Ctx.nested()));
   P.Out.text(" " + Name + "; }).all, sizeof(" + Whole + ")))");

@@ -53,8 +53,8 @@ private:
   bool canOverlay(Word Name, llvm::ArrayRef<Form> Forms, Cond When) const;
   Status emitEntry(MemberList::Entry &New, DeclarationWriter &In,
                    llvm::function_ref<Status()> Body);
-  Status emitView(const InitDeclarator &D, const MemberList::Entry &New,
-                  const Context &Ctx);
+  Status emitView(const InitDeclarator &D, const Type *Ty,
+                  const MemberList::Entry &New, const Context &Ctx);
   Status emitBody(const Node &Body, const TagCopy &As, Cond Whole,
                   const Context &Ctx);
   std::optional<Cond> firstOptional(Cond Whole) const;
@@ -153,8 +153,24 @@ Status RecordEmitter::emitEntry(MemberList::Entry &New, DeclarationWriter &In,
   return success();
 }
 
-/// Writes `struct view { member; } *view;`.
-Status RecordEmitter::emitView(const InitDeclarator &D,
+/// Whether a member of this type leaves its record assignable, and may stand
+/// before others.
+static bool isPlainMember(const Pass &P, const Type *Ty) {
+  if (Ty->isArray())
+    return Ty->Is == Type::Array && isPlainMember(P, Ty->Inner);
+  return !Ty->Const &&
+         (Ty->Is != Type::Record ||
+          llvm::all_of(P.Tree.fields(Ty->Own), [&](const Field &Each) {
+            return llvm::all_of(Each.Facts, [&](const auto &C) {
+              return isPlainMember(P, C.Value->Ty);
+            });
+          }));
+}
+
+/// Writes `struct view { member; } view;`, in an array of no length. GCC takes
+/// a copy of a record to touch only objects of its members' types, so the view
+/// is held by value wherever it can be.
+Status RecordEmitter::emitView(const InitDeclarator &D, const Type *Ty,
                                const MemberList::Entry &New,
                                const Context &Ctx) {
   D.In.close();
@@ -166,7 +182,13 @@ Status RecordEmitter::emitView(const InitDeclarator &D,
   TRY(D.In.beginDeclarator(Ctx));
   TRY(emitDeclarator(P, D.Head, {New.Name}, Ctx));
   D.In.close();
-  P.Out.text("} *" + New.View.Tag + "; ");
+  bool Plain = isPlainMember(P, Ty);
+  P.Out.text((Plain ? "} " : "} *") + New.View.Tag + "; ");
+  while (Ty->isArray())
+    Ty = Ty->Inner;
+  if (!Plain && Ty->isScalar() && Ty->Decayed->isBasic())
+    P.Out.text("__typeof__(" + Ty->Decayed->Text + ") " + New.View.Tag +
+               "_type; ");
   return success();
 }
 
@@ -202,7 +224,7 @@ Status RecordEmitter::emitMember(const InitDeclarator &D, const Context &Ctx) {
     if (!New || (Members.hasViews() && !Name))
       continue;
     if (Members.hasViews()) {
-      TRY(emitView(D, *New, Ctx.within(Each.When)));
+      TRY(emitView(D, Each.Ty, *New, Ctx.within(Each.When)));
       continue;
     }
     New->Overlaid = Overlays && &Each != &Ordered.begin()->second;
@@ -370,9 +392,12 @@ Status RecordEmitter::emit(const Node &N, TagCopy &As, const Context &Outer,
   bool HasStorage = Members.hasViews() && !IsAnonymous;
   if (HasStorage) {
     MemberStorage Room = Plan.storage(Of);
+    // GCC would clear a plain array with a string, and drop that store if only
+    // members are read. Without a pointer, it may warn of `packed`.
     P.Out.text(" unsigned char reconfigure_bytes[" + llvm::Twine(Room.Size) +
-               "] __attribute__((__aligned__(" + llvm::Twine(Room.Alignment) +
-               "))); __extension__ struct {");
+               "][1] __attribute__((__aligned__(" +
+               llvm::Twine(Room.Alignment) +
+               "))); __extension__ struct { void *reconfigure_none;");
   }
   for (const UnitIndex::Definition &Each : P.Index.definitions(Of)) {
     Context Own = Ctx.within(Each.When & Whole);
@@ -391,7 +416,7 @@ Status RecordEmitter::emit(const Node &N, TagCopy &As, const Context &Outer,
   if (Outcome.ok()) {
     if (HasStorage)
       P.Out.before(N.Parts[3].Token,
-                   "} *reconfigure_views[0] __attribute__((__packed__)); ");
+                   "} reconfigure_views[0] __attribute__((__packed__)); ");
     if (P.Options.Plan && !Plan.runTime())
       Layout.Members =
           Linked ? Members.emitLinked(*Linked) : Members.describe();

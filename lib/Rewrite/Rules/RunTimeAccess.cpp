@@ -100,7 +100,7 @@ Status limitRead(Pass &P, const Node &N, Emitter::Position From,
   std::string Name = TRY(runTimeTypeText(P, Ty->Unqualified, "", Ctx.When));
   P.Out.parenthesize(From);
   P.Out.prefix(From,
-               "(*(" + Name + " *)reconfigure_move(&(" + Name + "){{0}}, &");
+               "(*(" + Name + " *)reconfigure_move(&(" + Name + "){0}, &");
   P.Out.text(", " + TRY(P.Layouts.size(Ty, Ctx)) + "))");
   return success();
 }
