@@ -34,6 +34,23 @@ private:
   std::map<Configuration, std::optional<analysis::Compilation>> Runs;
 };
 
+/// A finding in a header comes again in every unit with the same command.
+using Repeat =
+    std::tuple<Place, std::string, std::string, std::vector<std::string>>;
+
+Repeat repeatOf(const Finding &F, const UnitJob &Job) {
+  std::vector<std::string> Flags = Job.Cmd.Flags;
+  // Kbuild gives each unit its own name as a macro.
+  erase_if(Flags, [](StringRef Flag) { return Flag.starts_with("-DKBUILD_"); });
+  return {F.Where, F.Message, Job.Cmd.Builder->Name, std::move(Flags)};
+}
+
+/// Those that the build's compiler has given too.
+std::set<Repeat> &upheld() {
+  static thread_local std::set<Repeat> All;
+  return All;
+}
+
 /// What two compilers that have the same macros agree on.
 bool needsNoVerdict(const Finding &Error, const UnitResult &Unit) {
   return Error.Check == "link" || (Error.Check == "error-directive" &&
@@ -113,22 +130,14 @@ std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
   Formula Doubted = Formula::truth(false), Sure = Formula::truth(false);
   for (const Finding &Each : Unit.Findings) {
     bool IsError = Each.Level == Severity::Error;
-    // An error in a header comes again in every unit, though Kbuild gives each
-    // its own name as a macro.
-    static thread_local std::set<
-        std::tuple<Place, std::string, std::string, std::vector<std::string>>>
-        Upheld;
-    auto Key = std::tuple(Each.Where, Each.Message, Job.Cmd.Builder->Name,
-                          Job.Cmd.Flags);
-    erase_if(std::get<3>(Key),
-             [](StringRef Flag) { return Flag.starts_with("-DKBUILD_"); });
+    Repeat Key = repeatOf(Each, Job);
     const analysis::Compilation *Verdict =
         IsError && Each.Confirmed && !needsNoVerdict(Each, Unit) &&
-                !Upheld.contains(Key)
+                !upheld().contains(Key)
             ? Real.on(Each.Witness)
             : nullptr;
     if (Verdict && !Verdict->Accepted && Verdict->at(Each.Where))
-      Upheld.insert(Key);
+      upheld().insert(Key);
     Ruling Is = Verdict ? ruleOn(Each, Unit.Findings, Real, Job.Presence, S)
                         : Ruling::Stands;
     if (Is == Ruling::Shadowed)
@@ -195,8 +204,13 @@ void overruleWarnings(UnitResult &Unit, const UnitJob &Job, const Family &F,
       return false;
     if (Everywhere && !Witness)
       Witness = Each.Witness;
+    Repeat Key = repeatOf(Each, Job);
+    if (upheld().contains(Key))
+      return false;
     const analysis::Compilation *Verdict =
         Real.on(Everywhere ? *Witness : Each.Witness);
+    if (Verdict && Verdict->at(Each.Where))
+      upheld().insert(Key);
     return Verdict && Verdict->Accepted && !Verdict->at(Each.Where);
   });
 }

@@ -107,7 +107,7 @@ Report writeResults(Run &R) {
   if (R.V.ChecksKernel && !R.S.Opts.Shards)
     R.S.fail(confirmKernelFindings(R, Results));
   if (R.S.Opts.Warnings)
-    leaveOutHeaderErrors(Results, Allowed);
+    leaveOutEarlierErrors(Results, Allowed);
   if (R.S.Opts.Test && !wasSurprised(R))
     addTestResults(R, Results, Allowed);
   if (R.S.Opts.Warnings &&

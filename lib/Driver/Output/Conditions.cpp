@@ -40,14 +40,14 @@ void leaveOutExclusions(Report &Results, Solver &Allowed) {
   }
 }
 
-/// \p F without the long parts that only keep it out of \p Broken.
+/// \p F without the parts, of at least \p Long, that only keep it out of
+/// \p Broken.
 static Formula withoutGuards(const Formula &F, const Formula &Broken,
-                             Solver &Allowed) {
-  constexpr uint64_t Long = 4;
+                             uint64_t Long, Solver &Allowed) {
   std::vector<Formula> Parts = F.operands();
   if (F.kind() == Formula::Or)
     for (Formula &Part : Parts)
-      Part = withoutGuards(Part, Broken, Allowed);
+      Part = withoutGuards(Part, Broken, Long, Allowed);
   else if (F.kind() != Formula::And)
     return F;
   for (size_t I = Parts.size(); F.kind() == Formula::And && I--;) {
@@ -59,17 +59,25 @@ static Formula withoutGuards(const Formula &F, const Formula &Broken,
   return Formula::make(F.kind(), std::move(Parts));
 }
 
-void leaveOutHeaderErrors(Report &Results, Solver &Allowed) {
+void leaveOutEarlierErrors(Report &Results, Solver &Allowed) {
+  constexpr uint64_t Long = 4;
   auto IsInHeader = [](const Finding &F) {
     return F.Check == "compile" && F.Confirmed && F.Where.File != F.Unit;
   };
-  Formula Broken = Formula::truth(false);
-  for (const Finding &F : make_filter_range(Results.Findings, IsInHeader))
-    Broken = Broken || F.Condition;
+  Formula InHeaders = Formula::truth(false), Anywhere = InHeaders;
+  for (const Finding &F : Results.Findings) {
+    if (IsInHeader(F))
+      InHeaders = InHeaders || F.Condition;
+    if (F.Check == "compile" && F.Confirmed && F.Level == Severity::Error)
+      Anywhere = Anywhere || F.Condition;
+  }
   for (Finding &F : Results.Findings) {
+    bool Links = F.Check == "link" && F.Condition.size() > Long;
+    const Formula &Broken = Links ? Anywhere : InHeaders;
     if (Broken.isFalse() || isExclusion(F) || IsInHeader(F))
       continue;
-    if (Formula Shorter = withoutGuards(F.Condition, Broken, Allowed);
+    if (Formula Shorter =
+            withoutGuards(F.Condition, Broken, Links ? 0 : Long, Allowed);
         Shorter.size() < F.Condition.size() &&
         !Allowed.implies(F.Condition, Broken))
       F.Condition = Allowed.simplify(Shorter);

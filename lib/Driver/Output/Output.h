@@ -53,9 +53,9 @@ llvm::Error writeWitnesses(Run &R, const Report &Results);
 std::optional<FeatureModel> modelWithExclusions(const Run &R);
 /// Here and below, \p Allowed is for that model.
 void leaveOutExclusions(Report &Results, Solver &Allowed);
-/// An error in a header hides what follows it. The other conditions need not
-/// each spell that out.
-void leaveOutHeaderErrors(Report &Results, Solver &Allowed);
+/// An error in a header hides what follows it, and any compile error hides
+/// those of linking. The other conditions need not each spell that out.
+void leaveOutEarlierErrors(Report &Results, Solver &Allowed);
 /// A configuration in \p When, with at least the features of \p Witness.
 std::optional<Configuration> nearestToBuild(const Formula &When,
                                             const Configuration &Witness,
