@@ -20,7 +20,7 @@ union value {
 #endif
 };
 int main(void) {
-  // CHECK: :[[@LINE+1]]: error: cast to union type from type 'double' not present in union [compile] when !A && !B{{$}}
+  // CHECK: :[[@LINE+1]]: error: cast to union type from type 'double' not present in union [compile] when {{!A && !B$|!B && !A$}}
   union value v = (union value)1.5;
   return v.i;
 }
