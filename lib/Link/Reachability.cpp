@@ -84,6 +84,9 @@ Linker::Reachability::whenNeeded(size_t Unit, StringRef Name,
     return {Judged(Unit, Name, When)};
   if (Edges.empty())
     addEdges();
+  // The unit does not say which of its functions use the name.
+  if (none_of(Edges[Name], [&](const Edge &E) { return E.Unit == Unit; }))
+    return {Formula::truth(false), /*Exact=*/false};
 
   constexpr unsigned MostSearches = 24;
   std::vector<std::string> Features = featuresBefore(Name);

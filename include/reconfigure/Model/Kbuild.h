@@ -47,7 +47,10 @@ public:
     Formula BuiltIn = When, Modular = Formula::truth(false);
   };
   using Entries = std::map<std::string, Entry, std::less<>>;
+  /// A cautious reading of one text alone. It takes no substitution reference
+  /// apart, and a list that it does not use itself may be built by another.
   static Entries parse(const TextFile &Text, const KconfigTree &Tree);
+  /// The full reading of the makefile of \p Folder, with what it includes.
   const Entries &entries(llvm::StringRef Folder) {
     return listing(Folder).Listed;
   }

@@ -166,6 +166,26 @@ static void addDefaults(const GCCTraits &GCC, Command &Cmd) {
   }
 }
 
+/// These say only that Clang is not GCC. It cannot tell GCC's own attributes
+/// and pragmas from misspelt ones.
+static constexpr StringLiteral AboutClang[] = {
+    "asm-operand-widths",       "atomic-alignment",   "builtin-macro-redefined",
+    "deprecated-non-prototype", "gcc-compat",         "ignored-attributes",
+    "ignored-pragmas",          "unknown-attributes", "unknown-pragmas",
+    "string-plus-int",          "self-assign",        "parentheses-equality"};
+/// GCC gives these only with -pedantic.
+static constexpr StringLiteral AboutExtensions[] = {"c23-extensions", "gnu",
+                                                    "typedef-redefinition"};
+
+static void dropClangsOwnWarnings(Command &Cmd) {
+  for (StringRef Warning : AboutClang)
+    Cmd.Flags.push_back("-Wno-" + Warning.str());
+  if (!is_contained(Cmd.Flags, "-pedantic") &&
+      !is_contained(Cmd.Flags, "-Wpedantic"))
+    for (StringRef Warning : AboutExtensions)
+      Cmd.Flags.push_back("-Wno-" + Warning.str());
+}
+
 Command BuildCompilers::adapt(const BuildCommand &Build) {
   Command Cmd = Adapter.adapt(Build);
   const Program &Found = find(Build);
@@ -182,6 +202,7 @@ Command BuildCompilers::adapt(const BuildCommand &Build) {
   if (Found.IsClang)
     return Cmd;
 
+  dropClangsOwnWarnings(Cmd);
   std::string Failure = Found.Refusal;
   // The flags after `--` may be meant for Clang.
   for (bool OnlyTarget : {false, true})

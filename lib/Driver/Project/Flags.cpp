@@ -224,17 +224,6 @@ static constexpr StringLiteral Strictness[] = {
     "implicit-function-declaration", "implicit-int", "int-conversion",
     "incompatible-function-pointer-types", "return-mismatch"};
 
-/// These say only that Clang is not GCC. It cannot tell GCC's own attributes
-/// and pragmas from misspelt ones.
-static constexpr StringLiteral AboutClang[] = {
-    "asm-operand-widths",       "atomic-alignment",   "builtin-macro-redefined",
-    "deprecated-non-prototype", "gcc-compat",         "ignored-attributes",
-    "ignored-pragmas",          "unknown-attributes", "unknown-pragmas",
-    "string-plus-int",          "self-assign",        "parentheses-equality"};
-/// GCC gives these only with -pedantic.
-static constexpr StringLiteral AboutExtensions[] = {"c23-extensions", "gnu",
-                                                    "typedef-redefinition"};
-
 /// What takes the place of a flag of GCC's that would make Clang fail on code
 /// that GCC accepts. It may be empty.
 static std::optional<std::string> withoutErrors(StringRef Flag) {
@@ -328,12 +317,6 @@ Command FlagAdapter::adapt(const BuildCommand &Build) {
           Cmd.Flags.insert(Cmd.Flags.end(), Spelled.begin(), Spelled.end());
       }));
   dropRejected(Cmd);
-  for (StringRef Warning : AboutClang)
-    Cmd.Flags.push_back("-Wno-" + Warning.str());
-  if (!is_contained(Cmd.Flags, "-pedantic") &&
-      !is_contained(Cmd.Flags, "-Wpedantic"))
-    for (StringRef Warning : AboutExtensions)
-      Cmd.Flags.push_back("-Wno-" + Warning.str());
   return Cmd;
 }
 

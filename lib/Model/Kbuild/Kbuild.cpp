@@ -33,7 +33,7 @@ class ListReader {
 public:
   explicit ListReader(const Makefile &File) : File(File) {}
 
-  Kbuild::Entries read() {
+  Kbuild::Entries read(bool Alone = false) {
     const Makefile::Bound Always, Never{Formula::truth(false)};
     for (std::string List :
          {"obj", "lib", "libs", "core", "drivers", "net", "init", "virt"}) {
@@ -45,6 +45,9 @@ public:
     for (StringRef List : {"subdir-y", "subdir-m"})
       for (const Makefile::Word &W : File.words(List))
         Found[StringRef(W.Text).rtrim('/').str() + "/"].add({Never, W.Present});
+    for (const auto &[Name, Value] : File.Variables)
+      if (Alone && StringRef(Name).ends_with("-y") && !Read.contains(Name))
+        addList(Name, {{Formula(), /*Certain=*/false}, Never}, 0);
     Kbuild::Entries Result;
     for (const auto &[Name, How] : Found)
       Result[Name] = How.entry();
@@ -63,6 +66,7 @@ private:
   /// where net.o is built in.
   void addList(const std::string &List, const Ways &Outer, unsigned Depth) {
     constexpr unsigned MostLevels = 3;
+    Read.insert(List);
     if (auto It = File.Variables.find(List); It != File.Variables.end())
       Incomplete |= It->second.Incomplete;
     for (const Makefile::Word &W : File.words(List)) {
@@ -89,6 +93,7 @@ private:
 
   const Makefile &File;
   std::map<std::string, Ways> Found;
+  StringSet<> Read;
   /// Some list may have members that were not understood.
   bool Incomplete = false;
 };
@@ -101,8 +106,9 @@ std::string objectOf(StringRef Source) {
 
 Kbuild::Entries Kbuild::parse(const TextFile &Text, const KconfigTree &Tree) {
   Makefile File(Tree);
+  File.Substitutes = false;
   File.read(Text);
-  return ListReader(File).read();
+  return ListReader(File).read(/*Alone=*/true);
 }
 
 std::optional<TextFile> Kbuild::text(StringRef Path) const {

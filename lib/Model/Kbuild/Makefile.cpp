@@ -184,6 +184,8 @@ MakeValue Makefile::reference(StringRef Inside) const {
       !Arguments.empty() && !Function.contains(':'))
     return call(Function, Arguments);
   auto [Name, Substitution] = splitOutside(Inside, ":");
+  if (!Substitutes && !Substitution.empty())
+    return {.Incomplete = true};
   Value Names = spellings(Name);
   Value Result{.Incomplete = Names.Incomplete || Substitution.contains('$'),
                .Exclusive = true};

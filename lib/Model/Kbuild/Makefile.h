@@ -46,6 +46,8 @@ public:
   /// Reads a file that an `include` names.
   std::function<std::optional<TextFile>(llvm::StringRef)> Include;
   std::map<std::string, Value, std::less<>> Variables;
+  /// Otherwise the value of `$(NAME:a=b)` is unknown.
+  bool Substitutes = true;
 
   void set(llvm::StringRef Name, llvm::StringRef Text);
   void read(const TextFile &File);

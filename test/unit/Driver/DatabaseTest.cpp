@@ -55,9 +55,7 @@ TEST(FlagAdapter, DropsWhatClangRejects) {
               parse("gcc -fconserve-stack -fsanitize=bounds-strict -Werror "
                     "-Werror=unused -Werror=implicit-int -funsigned-char a.c"))
           .Flags;
-  auto Own = find(Flags, "-Wno-unknown-warning-option");
-  ASSERT_GE(Flags.end() - Own, 4);
-  EXPECT_EQ(Words(Own, Own + 4),
+  EXPECT_EQ(Words(Flags.end() - 4, Flags.end()),
             (Words{"-Wno-unknown-warning-option", "-Wunused",
                    "-Werror=implicit-int", "-funsigned-char"}));
   EXPECT_EQ(join(Adapter.dropped(), " "),

@@ -105,6 +105,8 @@ TEST_F(LinkerTest, DoesNotBlameWhatMayBeDiscarded) {
   unit({defines("f", "A")});
   unit({uses("f", "1")});
   Units.back().Collected = true;
+  EXPECT_EQ(link(), "guess when !A\ncaveat in 2\n");
+  Results.back().Symbols.front().Users = {{"unused", Formula()}};
   EXPECT_EQ(link(), "guess when !A\n");
 }
 

@@ -18,12 +18,28 @@ KconfigTree tree() {
   return Tree;
 }
 
-std::string when(StringRef Makefile, StringRef Name) {
-  Kbuild::Entries All = Kbuild::parse({"Makefile", Makefile.str()}, tree());
+std::string describe(const Kbuild::Entries &All, StringRef Name) {
   auto It = All.find(Name);
   if (It == All.end())
     return "unlisted";
   return It->second.When.str() + (It->second.Certain ? "" : " at most");
+}
+
+std::string when(StringRef Makefile, StringRef Name) {
+  KconfigTree Tree = tree();
+  Kbuild Reader(Tree, "/nowhere");
+  Reader.replace({{"/nowhere/Makefile", Makefile.str()}});
+  return describe(Reader.entries("/nowhere"), Name);
+}
+
+TEST(Kbuild, ATextAloneIsReadCautiously) {
+  auto Alone = [](StringRef Text) {
+    return describe(Kbuild::parse({"Makefile", Text.str()}, tree()), "a.o");
+  };
+  EXPECT_EQ(Alone("obj-$(CONFIG_A) += a.o"), "CONFIG_A");
+  EXPECT_EQ(Alone("obj-$(CONFIG_A:m=y) += a.o"), "1 at most");
+  EXPECT_EQ(Alone("obj-$(CONFIG_A) += a.o\nmmu-$(CONFIG_B) := a.o"),
+            "CONFIG_A || CONFIG_B at most");
 }
 
 TEST(Kbuild, Lists) {
