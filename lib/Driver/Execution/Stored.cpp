@@ -1,5 +1,6 @@
 #include "Execution/Stored.h"
 #include "BuildCompiler.h"
+#include "Project/Commands.h"
 #include "reconfigure/Link/Linker.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Config/llvm-config.h"
@@ -73,12 +74,7 @@ template <typename Archive, typename Unit> void fields(Archive &A, Unit &U) {
 std::vector<std::string> searchFolders(const Command &Cmd) {
   std::vector<std::string> Folders{sys::path::parent_path(Cmd.File).str(),
                                    "/usr/local/include", "/usr/include"};
-  for (auto [I, Text] : enumerate(Cmd.Flags))
-    for (StringRef Prefix : {"-I", "-iquote", "-isystem", "-idirafter"})
-      if (StringRef Flag = Text; Flag.consume_front(Prefix))
-        Folders.push_back(absolutePath(
-            Flag.empty() && I + 1 < Cmd.Flags.size() ? Cmd.Flags[I + 1] : Flag,
-            Cmd.Directory));
+  append_range(Folders, includeFolders(Cmd.Flags, Cmd.Directory));
   return Folders;
 }
 

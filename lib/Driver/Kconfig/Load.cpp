@@ -4,6 +4,7 @@
 #include "Directives.h"
 #include "Kconfig/Autoconf.h"
 #include "Kconfig/Translate.h"
+#include "Project/Commands.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -174,7 +175,7 @@ public:
       : S(S), P(P), V(V), Free{V.Selected} {}
 
   Error load() {
-    Top = sys::path::parent_path(absolutePath(S.Opts.Kconfig)).str();
+    Top = kconfig::topOfTree(S.Opts.Kconfig);
     const BuildCommand &Build = P.Units.front().Build;
     KconfigRequest Request{S.Opts.Kconfig, S.Opts.DotConfig,
                            S.Opts.isProject() ? Build.Compiler : ""};
@@ -184,7 +185,9 @@ public:
     if (!Request.DotConfig.empty())
       if (Error E = read(Request.DotConfig).moveInto(DotConfig))
         return E;
-    if (Error E = readAutoconf({Build.Directory, Top}))
+    std::vector<std::string> Folders{Build.Directory, Top};
+    append_range(Folders, includeFolders(Build.Flags, Build.Directory));
+    if (Error E = readAutoconf(Folders))
       return E;
     kconfig::Environment Added = kconfig::imitateMake(Request, DotConfig.Text);
     if (isKernelTree(Top))

@@ -104,6 +104,18 @@ Expected<std::vector<BuildCommand>> readCommands(Session &S) {
                                                 : parseDatabase(*File);
 }
 
+std::vector<std::string> includeFolders(ArrayRef<std::string> Flags,
+                                        StringRef Directory) {
+  std::vector<std::string> Folders;
+  for (auto [I, Text] : enumerate(Flags))
+    for (StringRef Prefix : {"-I", "-iquote", "-isystem", "-idirafter"})
+      if (StringRef Flag = Text; Flag.consume_front(Prefix))
+        Folders.push_back(absolutePath(
+            Flag.empty() && I + 1 < Flags.size() ? Flags[I + 1] : Flag,
+            Directory));
+  return Folders;
+}
+
 Expected<InferredCommand> inferCommand(ArrayRef<BuildCommand> Known,
                                        StringRef File) {
   std::vector<tooling::CompileCommand> Guesses =

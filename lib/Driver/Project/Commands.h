@@ -19,6 +19,10 @@ namespace reconfigure {
 /// else for all C files in and below its folder.
 llvm::Expected<std::vector<BuildCommand>> readCommands(Session &S);
 
+/// The folders that \p Flags add to the search for headers, as absolute paths.
+std::vector<std::string> includeFolders(llvm::ArrayRef<std::string> Flags,
+                                        llvm::StringRef Directory);
+
 struct InferredCommand {
   BuildCommand Build;
   /// Such as "inferred from /src/net.c".

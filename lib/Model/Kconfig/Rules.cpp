@@ -135,6 +135,23 @@ std::map<std::string, std::string, std::less<>> parseDotConfig(StringRef Text) {
   return Settings;
 }
 
+std::string topOfTree(StringRef Kconfig) {
+  std::string Own = sys::path::parent_path(absolutePath(Kconfig)).str();
+  auto File = expectedToOptional(TextFile::read(Kconfig));
+  if (!File)
+    return Own;
+  for (StringRef Line : File->lines()) {
+    auto [Keyword, Path] = getToken(Line);
+    Path = getToken(Path).first.trim("\"'");
+    if (Keyword != "source" || Path.find_first_of("$*?") != StringRef::npos)
+      continue;
+    for (StringRef Top = Own; !Top.empty(); Top = sys::path::parent_path(Top))
+      if (sys::fs::exists(absolutePath(Path, Top)))
+        return Top.str();
+  }
+  return Own;
+}
+
 Environment imitateMake(const KconfigRequest &Request, StringRef DotConfig) {
   utsname Host{};
   uname(&Host);
@@ -142,17 +159,16 @@ Environment imitateMake(const KconfigRequest &Request, StringRef DotConfig) {
   std::string Tools = sys::Process::GetEnv("CROSS_COMPILE").value_or("");
   if (Compiler.ends_with("-gcc"))
     Tools = Compiler.drop_back(3);
-  Environment Added{
-      {"srctree", sys::path::parent_path(absolutePath(Request.Kconfig)).str()},
-      {"CC", Compiler.empty() ? "cc" : Compiler.str()},
-      {"LD", Tools + "ld"},
-      {"AR", Tools + "ar"},
-      {"NM", Tools + "nm"},
-      {"OBJCOPY", Tools + "objcopy"},
-      {"RUSTC", "rustc"},
-      {"BINDGEN", "bindgen"},
-      {"PAHOLE", "pahole"},
-      {"ARCH", Host.machine}};
+  Environment Added{{"srctree", topOfTree(Request.Kconfig)},
+                    {"CC", Compiler.empty() ? "cc" : Compiler.str()},
+                    {"LD", Tools + "ld"},
+                    {"AR", Tools + "ar"},
+                    {"NM", Tools + "nm"},
+                    {"OBJCOPY", Tools + "objcopy"},
+                    {"RUSTC", "rustc"},
+                    {"BINDGEN", "bindgen"},
+                    {"PAHOLE", "pahole"},
+                    {"ARCH", Host.machine}};
   // # Linux/x86 6.1.0 Kernel Configuration
   if (StringRef Title = DotConfig.take_front(4096).split("# Linux/").second;
       !Title.empty()) {

@@ -86,6 +86,10 @@ struct Rules {
 
 using Environment = std::map<std::string, std::string>;
 
+/// The folder that the `source` lines of \p Kconfig start from: its own, or one
+/// above it.
+std::string topOfTree(llvm::StringRef Kconfig);
+
 /// The variables that a kernel's Makefile would give to Kconfig, but for those
 /// that the user has set.
 Environment imitateMake(const KconfigRequest &Request,
