@@ -106,6 +106,8 @@ Report writeResults(Run &R) {
     R.S.fail(confirmFindings(R, Results, Allowed));
   if (R.V.ChecksKernel && !R.S.Opts.Shards)
     R.S.fail(confirmKernelFindings(R, Results));
+  if (R.S.Opts.Warnings && !R.P.Build && !R.V.ChecksKernel)
+    doubtGeneratedNames(Results, R);
   if (R.S.Opts.Warnings)
     leaveOutEarlierErrors(Results, Allowed);
   if (R.S.Opts.Test && !wasSurprised(R))

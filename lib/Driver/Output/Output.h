@@ -63,6 +63,11 @@ std::optional<Configuration> nearestToBuild(const Formula &When,
 void moveWitnessesNearBuild(llvm::MutableArrayRef<Finding> Findings,
                             const Formula &Within, Solver &Allowed);
 
+// Generated.cpp
+/// Makes an error unconfirmed if the build, which would generate a header anew
+/// in that configuration, may not have it.
+void doubtGeneratedNames(Report &Results, Run &R);
+
 // Libraries.cpp
 /// `<a.h>` if \p F says only that an optional library is not installed.
 std::string missingLibraryHeader(const Finding &F, const Run &R);
