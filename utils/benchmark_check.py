@@ -4,9 +4,9 @@
     utils/benchmark_check.py zlib/build lua/build
     utils/benchmark_check.py --verify 30 sqlite -- --feature='SQLITE_OMIT_*'
 
-The floor is `clang -fsyntax-only` on each C entry of the database, one process each. Both are processor time, with
-start-up. --verify compiles the original source as each finding's note says; for a link
-error, nm reads the objects. No compiler gives `dead-region` or `always-true`, so those are only listed.
+The floor is `clang -fsyntax-only` on each C entry of the database, one process each, without the flags that Clang
+rejects. Both are processor time, with start-up. --verify compiles the original source as each finding's note says; for
+a link error, nm reads the objects. No compiler gives `dead-region` or `always-true`, so those are only listed.
 """
 
 import argparse
@@ -24,7 +24,7 @@ from typing import Any
 
 from harness import arguments
 from harness.cost import cost
-from harness.timing import parse_flags
+from harness.timing import clang_flags
 from harness.toolchain import execute
 
 Json = dict[str, Any]
@@ -92,7 +92,7 @@ def symbols(folder: str, *command: str) -> dict[str, str]:
 def fails_to_link(clang: str, finding: Json, witness: list[str], entries: list[Json]) -> bool:
     """Whether the objects of the witness lack the name, or define it twice. Of many, only those that spell it."""
     name = finding["message"].split("'")[1]
-    kinds = [symbols(each["directory"], clang, *parse_flags(each), *witness).get(name)
+    kinds = [symbols(each["directory"], clang, *clang_flags(clang, each), *witness).get(name)
              for each in entries
              if len(entries) <= 100 or name in Path(each["directory"], each["file"]).read_text(errors="replace")]
     definitions = sum(kind not in (None, "U") for kind in kinds)
@@ -109,7 +109,7 @@ def reproduces(clang: str, finding: Json, witnesses: Witnesses, entries: list[Js
         if Path(entry["directory"], entry["file"]).resolve() != unit:
             continue
         lenient = LENIENT * (finding["severity"] == "warning")
-        done = execute([clang, "-fsyntax-only", *UNUSED, *parse_flags(entry), *witness, "-ferror-limit=0",
+        done = execute([clang, "-fsyntax-only", *UNUSED, *clang_flags(clang, entry), *witness, "-ferror-limit=0",
                         "-Wno-fatal-errors", "-Wno-error", "-fno-spell-checking", *lenient],
                        Path(entry["directory"]))
         given = re.findall(r"^(.+?):(\d+):\d+: (?:fatal )?(error|warning): (.*)", done.stderr, re.MULTILINE)
@@ -151,7 +151,7 @@ def main() -> int:
     for given in args.databases:
         database = (given / "compile_commands.json" if given.is_dir() else given).resolve()
         entries = [each for each in json.loads(database.read_text()) if each["file"].endswith(".c")]
-        floor = sum(cost([args.clang, "-fsyntax-only", *parse_flags(each)], Path(each["directory"])).seconds
+        floor = sum(cost([args.clang, "-fsyntax-only", *clang_flags(args.clang, each)], Path(each["directory"])).seconds
                     for each in entries)
         with tempfile.TemporaryDirectory() as scratch:
             path = Path(args.reports or scratch, f"{database.parent.name}.json").resolve()

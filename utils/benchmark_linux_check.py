@@ -31,7 +31,7 @@ from typing import Any, TypeVar
 
 from benchmark_linux import mentioned, prepare
 from harness import arguments
-from harness.timing import measure, parse_flags, read_database
+from harness.timing import clang_flags, measure, parse_flags, read_database
 
 # By the option without which it drops its argument.
 GATES = {"CONFIG_SMP": "WARN_ON_SMP({})", "CONFIG_LOCKDEP": "lockdep_assert({})",
@@ -105,10 +105,7 @@ class Bench:
         return not measure([shlex.split(entry["command"])[0], "-fsyntax-only", *parse_flags(entry)], self.tree).status
 
     def floor(self, file: Path) -> float:
-        command = [self.clang, "-fsyntax-only", "-w", *parse_flags(self.entries[file])]
-        rejected = re.findall(r"error: (?:unknown argument|unsupported option)[^']*'([^']*)'",
-                              measure(command, self.tree).messages)
-        command = [word for word in command if not word.startswith(tuple(rejected))]
+        command = [self.clang, "-fsyntax-only", "-w", *clang_flags(self.clang, self.entries[file])]
         return min(timed(lambda: measure(command, self.tree))[1] for _ in range(2))
 
     def check(self, file: Path, *options: str) -> Checked:

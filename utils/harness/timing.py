@@ -1,5 +1,6 @@
 """Runs the tool over a compile_commands.json, and holds each unit's cost against one parse by Clang."""
 
+import functools
 import json
 import math
 import os
@@ -54,6 +55,19 @@ def parse_flags(entry: dict[str, Any]) -> list[str]:
     return flags
 
 
+@functools.cache
+def rejected(clang: str, *flags: str) -> tuple[str, ...]:
+    said = subprocess.run([clang, "-###", "-c", "-xc", os.devnull, *flags], capture_output=True, text=True).stderr
+    return tuple(re.findall(r"error: (?:unknown argument|unsupported option)[^']*'([^']*)'", said))
+
+
+def clang_flags(clang: str, entry: dict[str, Any]) -> list[str]:
+    """The same, without those that only GCC knows."""
+    flags = parse_flags(entry)
+    unknown = rejected(clang, *(flag for flag in flags if flag.startswith(("-f", "-m"))))
+    return [flag for flag in flags if not flag.startswith(unknown)]
+
+
 @dataclass
 class Unit:
     name: str
@@ -100,14 +114,8 @@ class Project:
 
     def floor(self, entry: dict[str, Any], repeat: int) -> float:
         """Not a number if Clang cannot parse the unit as the build has it."""
-        flags = parse_flags(entry)
-
-        def parse() -> Run:
-            return measure([self.clang, "-fsyntax-only", "-w", *flags], Path(entry["directory"]))
-
-        rejected = re.findall(r"error: (?:unknown argument|unsupported option)[^']*'([^']*)'", parse().messages)
-        flags = [flag for flag in flags if not flag.startswith(tuple(rejected))]
-        best = fastest(repeat, parse)
+        command = [self.clang, "-fsyntax-only", "-w", *clang_flags(self.clang, entry)]
+        best = fastest(repeat, lambda: measure(command, Path(entry["directory"])))
         return math.nan if best.status else best.seconds
 
 
