@@ -3,6 +3,7 @@
 #include "Kconfig/Load.h"
 #include "Directives.h"
 #include "Kconfig/Autoconf.h"
+#include "Kconfig/Platform.h"
 #include "Kconfig/Translate.h"
 #include "Project/Commands.h"
 #include "llvm/ADT/StringExtras.h"
@@ -193,6 +194,9 @@ public:
     if (isKernelTree(Top))
       V.Architecture = sys::Process::GetEnv("SRCARCH").value_or(
           Added.contains("SRCARCH") ? Added.at("SRCARCH") : "");
+    if (isKernelTree(Top) && !isLinux())
+      if (std::string Own = architectureOf(Top, commands()); !Own.empty())
+        V.Architecture = Own;
     auto Rules = readRulesWith(S, Added, V.Texts);
     if (!Rules)
       return Rules.takeError();
@@ -217,6 +221,18 @@ public:
   }
 
 private:
+  /// Linux is told its platform. Others, such as U-Boot, have options for it.
+  bool isLinux() const {
+    return StringRef(DotConfig.Text).contains("# Linux/");
+  }
+
+  std::vector<BuildCommand> commands() const {
+    std::vector<BuildCommand> All = P.Unnamed;
+    for (const Unit &U : P.Units)
+      All.push_back(U.Build);
+    return All;
+  }
+
   Expected<TextFile> read(StringRef Path) {
     S.Files.addInput(Path);
     auto It = V.Texts.find(realPath(Path));
@@ -248,21 +264,39 @@ private:
       Free.Held = {"CONFIG_32BIT", "CONFIG_64BIT", "CONFIG_CPU_BIG_ENDIAN",
                    "CONFIG_CPU_LITTLE_ENDIAN"};
     }
+    if (S.Opts.Warnings && !P.Build && !P.Kernel && !isLinux() &&
+        !V.Selected.restricts())
+      holdPlatform(Rules);
     if (!S.Opts.Warnings || !V.Selected.restricts())
       return Error::success();
     if (Error E = kconfig::optionsThatMustMove(Rules, DotConfig, Free)
                       .moveInto(Free.Freed))
       return E;
-    constexpr size_t MostShown = 4;
-    std::vector<std::string> Names(Free.Freed.begin(), Free.Freed.end());
-    if (!Names.empty())
-      S.Limits.push_back(
-          "also free, as they must change with those named: " +
-          join(ArrayRef(Names).take_front(MostShown), ", ") +
-          (Names.size() > MostShown
-               ? " and " + utostr(Names.size() - MostShown) + " more"
-               : ""));
+    if (!Free.Freed.empty())
+      S.Limits.push_back("also free, as they must change with those named: " +
+                         someOf(Free.Freed));
     return Error::success();
+  }
+
+  static std::string someOf(const std::set<std::string> &All) {
+    constexpr size_t MostShown = 4;
+    std::vector<std::string> Names(All.begin(), All.end());
+    return join(ArrayRef(Names).take_front(MostShown), ", ") +
+           (Names.size() > MostShown
+                ? " and " + utostr(Names.size() - MostShown) + " more"
+                : "");
+  }
+
+  void holdPlatform(const kconfig::Rules &Rules) {
+    std::set<std::string> Held =
+        platformOptions(Rules, DotConfig, Top, commands(), V.ChecksKernel);
+    if (Held.empty())
+      return;
+    S.Limits.push_back("fixed: " + someOf(Held) +
+                       ": they choose the build's folders or flags; to check "
+                       "another board, use its database");
+    Free.Held.merge(Held);
+    Free.Folds = true;
   }
 
   void adopt(KconfigTree &Tree) {

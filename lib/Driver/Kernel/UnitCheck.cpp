@@ -44,6 +44,13 @@ static Configuration extremeConfiguration(const Variability &V,
   return Config;
 }
 
+/// Headers assert sizes that follow from the numbers in bounds.h and its kin,
+/// which are right for one configuration. Nothing else follows from a failure.
+static bool assertsInHeader(const Finding &Error, const UnitJob &Job) {
+  return StringRef(Error.Message).starts_with("static assertion failed") &&
+         Error.Where.File != Job.Cmd.File;
+}
+
 /// The first error of the source in each of those two configurations. Later
 /// ones may only follow from it.
 static std::vector<Finding> sampleErrors(const UnitJob &Job, const Family &F,
@@ -58,7 +65,8 @@ static std::vector<Finding> sampleErrors(const UnitJob &Job, const Family &F,
     Configuration Config = extremeConfiguration(V, Job.Presence, On);
     std::vector<std::string> Flags = flagsFor(F.Model, Config);
     for (Finding &Each : Clang->diagnose(Flags))
-      if (Each.Level == Severity::Error && !isExclusion(Each)) {
+      if (Each.Level == Severity::Error && !isExclusion(Each) &&
+          !assertsInHeader(Each, Job)) {
         Each.Confirmed = true;
         Each.Exact = false;
         Each.Condition = hasValues(Config);

@@ -6,6 +6,7 @@
 //===----------------------------------------------------------------------===//
 
 #include "Build/ProjectBuild.h"
+#include "Kconfig/Rules.h"
 #include "Kernel/Kernel.h"
 #include "Project/Variability.h"
 #include "reconfigure/Model/Kbuild.h"
@@ -35,10 +36,9 @@ static void borrowCommand(Unit &New, const Unit &Model, StringRef File) {
 }
 
 static void addKbuildUnits(Session &S, Project &P, const Variability &V) {
-  Kbuild Makefiles(
-      *V.Kconfig, P.Build
-                      ? P.Root
-                      : sys::path::parent_path(realPath(S.Opts.Kconfig)).str());
+  Kbuild Makefiles(*V.Kconfig,
+                   P.Build ? P.Root
+                           : kconfig::topOfTree(realPath(S.Opts.Kconfig)));
   Makefiles.setArchitecture(V.Architecture);
   if (!P.Build)
     Makefiles.replace(V.Texts);

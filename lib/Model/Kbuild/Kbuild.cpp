@@ -139,6 +139,9 @@ const Kbuild::Listing &Kbuild::listing(StringRef Folder) {
   StringRef Relative = Folder.substr(Root.size()).ltrim('/');
   File.set("srctree", ".");
   File.set("objtree", ".");
+  // U-Boot's prefixes for the options of its early stages.
+  for (StringRef Name : {"PHASE_", "SPL_", "SPL_TPL_", "XPL_"})
+    File.Variables[Name.str()] = {.Exclusive = true};
   for (StringRef Name : {"src", "obj"})
     File.set(Name, Relative.empty() ? "." : Relative);
   if (!Architecture.empty()) {
@@ -154,6 +157,18 @@ const Kbuild::Listing &Kbuild::listing(StringRef Folder) {
   if (std::optional<TextFile> Own = text(makefileOf(Folder)))
     File.read(*Own);
   It->second.Listed = ListReader(File).read();
+  // A single makefile, with those that it includes, can list the sources.
+  for (StringRef List : {"src", "srcs", "sources"})
+    for (const Makefile::Word &W : File.words(List + "-y"))
+      for (std::string Base : {Root, Root + "/" + List.str()})
+        if (std::string Path = absolutePath(W.Text, Base);
+            Relative.empty() && isWithin(Path, Root) && text(Path)) {
+          Entry &Own =
+              It->second.Listed[objectOf(Path.substr(Root.size() + 1))];
+          Ways All = Ways::of(Own);
+          All.add({W.Present});
+          Own = All.entry();
+        }
   for (const auto &[Name, Value] : File.Variables) {
     if (!StringRef(Name).ends_with("ccflags-y") &&
         !StringRef(Name).starts_with("CFLAGS_"))
@@ -238,7 +253,11 @@ std::map<std::string, Formula> Kbuild::optionalSources(StringRef Folder) {
   std::string Real = realPath(Folder);
   if (!isWithin(Real, Root))
     return Sources;
-  for (const auto &[Name, Listed] : listing(Real).Listed) {
+  Entries All = listing(Real).Listed;
+  for (const auto &[Path, Listed] : listing(Root).Listed)
+    if (Real != Root && Root + "/" + sys::path::parent_path(Path).str() == Real)
+      All.emplace(sys::path::filename(Path), Listed);
+  for (const auto &[Name, Listed] : All) {
     StringRef Stem = Name;
     if (!Stem.consume_back(".o"))
       continue;

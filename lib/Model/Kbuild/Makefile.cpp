@@ -100,7 +100,10 @@ static MakeValue replaceMatches(MakeValue V, StringRef Pattern, StringRef By) {
 
 Makefile::Makefile(const KconfigTree &Tree) : Tree(Tree) {
   for (const KconfigOption &O : Tree.Options)
-    if (O.Type > KconfigOption::Tristate)
+    if (O.Type == KconfigOption::String && O.Cases.empty() &&
+        O.Value.size() > 2 && !StringRef(O.Value).contains(' '))
+      Variables[O.Name] = {{{O.Value}}, false, /*Exclusive=*/true};
+    else if (O.Type > KconfigOption::Tristate)
       Texts.insert(O.Name);
 }
 

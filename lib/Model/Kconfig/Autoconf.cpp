@@ -40,7 +40,9 @@ bool definesOffAsZero(const TextFile &Autoconf, const kconfig::Rules &Tree) {
 std::string preprocessorTest(const Formula &F, const FeatureModel &Model) {
   return F
       .substitute([&](StringRef Name) {
-        return Formula::name(Model.lookup(Name).Boolean
+        // A switch that is 0 when it is off is always defined.
+        return Formula::name(Model.lookup(Name).Boolean &&
+                                     !Model.Inactive.contains(Name.str())
                                  ? "defined(" + Name.str() + ")"
                                  : Name.str());
       })
@@ -122,10 +124,10 @@ std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
                              const Configuration &Forced) {
   bool BusyBox = isBusyBoxHeader(Autoconf);
   StringSet<> Replaced = varyingMacros(Tree);
-  std::string Derived, Zeros;
+  std::string Derived, Switches;
   raw_string_ostream OS(Derived);
   for (const auto &[Name, Value] : Forced)
-    OS << (Value ? "#define " + Name + " 1\n" : "#undef " + Name + "\n");
+    Switches += (Value ? "#define " + Name + " 1\n" : "#undef " + Name + "\n");
   for (const KconfigOption &O : Tree.Options) {
     if (!Replaced.contains(O.Name))
       continue;
@@ -137,11 +139,11 @@ std::string overrideAutoconf(const KconfigTree &Tree, const TextFile &Autoconf,
         Replaced.insert((Prefix + Bare).str());
       deriveBusyBoxMacros(Bare, OS);
     } else if (Tree.Model.Inactive.contains(O.Name)) {
-      Zeros += formatv("#ifndef {0}\n#define {0} 0\n#endif\n", O.Name);
+      Switches += formatv("#ifndef {0}\n#define {0} 0\n#endif\n", O.Name);
     }
   }
-  // The zeros come last, as the tests before them ask what is defined.
-  return without(Autoconf, Replaced) + Derived + Zeros;
+  // The header may have no guard, so a second reading must give the same.
+  return without(Autoconf, Replaced) + Switches + Derived;
 }
 
 std::string deriveAutoconf(const KconfigTree &Tree, FeatureModel &Model) {
