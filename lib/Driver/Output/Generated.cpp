@@ -69,7 +69,8 @@ public:
       if (Header == Unit.File || !file(Header).Generated)
         continue;
       bool Has = names(Header).contains(Name);
-      if (Has ? Undefined && isOnlyIn(Header, Name, Unit)
+      if (Has ? Undefined && (Error.Where.File == Header ||
+                              !names(Error.Where.File).contains(Name))
               : (Undeclared && belongsIn(Header, Name, Unit)) ||
                     (NoMember && isInside(Header, quoted(Message, 1), Unit)))
         return Header;
@@ -100,12 +101,6 @@ private:
   const StringSet<> &names(const std::string &Path) {
     File &Own = file(Path);
     return Own.Names ? *Own.Names : Own.Names.emplace(namesIn(Own.Text));
-  }
-
-  bool isOnlyIn(StringRef Header, StringRef Name, const UnitResult &Unit) {
-    return none_of(Unit.Inputs, [&](const std::string &Other) {
-      return Other != Header && names(Other).contains(Name);
-    });
   }
 
   /// Whether \p Header has many names that start as \p Name does, and nearly
