@@ -53,6 +53,21 @@ bool linksUnits(const Run &R) {
           (R.V.Selected.restricts() && R.P.Whole && !R.P.Kernel));
 }
 
+/// A file that no configuration compiles has errors like any other, where the
+/// real build is asked about them later, or is known to leave the file out.
+static void acceptBrokenUnits(Run &R) {
+  bool Checks = R.S.Opts.Warnings;
+  for (Unit &U : R.P.Units)
+    if (U.failed() && !U.Result.Broken.isFalse() &&
+        (R.P.Build
+             ? linksUnits(R) && (Checks || !U.Presence.isTrue())
+             : Checks && R.V.Kconfig && !U.Presence.holds(R.V.BuildValues)) &&
+        R.V.Logic->implies(U.Presence, U.Result.Broken)) {
+      U.Result.Status = UnitStatus::Complete;
+      U.Result.Failure.clear();
+    }
+}
+
 Error process(Run &R, ArrayRef<const char *> Words) {
   Session &S = R.S;
   Project &P = R.P;
@@ -103,6 +118,8 @@ Error process(Run &R, ArrayRef<const char *> Words) {
       none_of(P.Units, std::mem_fn(&Unit::failed)))
     if (Error E = checkVariant(S, P, V, /*UnitsRead=*/true))
       return E;
+  if (!Opts.Shards)
+    acceptBrokenUnits(R);
   if (Links && !Opts.Shards)
     if (Error E = P.Build ? linkTargets(R) : R.Linked.link(R.Work))
       return E;

@@ -291,7 +291,7 @@ private:
           Kept.emplace_back(Each).System |= !Own.Subject;
         Word Keyword =
             Names[Each.Text].TagNamed ? neighbour(T, -1) : word::None;
-        if ((Keyword != word::Struct && Keyword != word::Union) ||
+        if (Keyword < word::Struct || Keyword > word::Enum ||
             Where[T].Brackets || Where[T].InBody ||
             Each.When.implies(Declared[Each.Text]))
           continue;

@@ -64,18 +64,6 @@ static void findTargets(Run &R, TargetLinks &Links) {
       Links.Units[*Index] = &U;
 }
 
-/// A file that no configuration compiles has errors like any other. Whether the
-/// real compiler agrees is found out later.
-static void acceptBrokenUnits(Run &R) {
-  for (Unit &U : R.P.Units)
-    if (U.failed() && !U.Result.Broken.isFalse() &&
-        R.V.Logic->implies(U.Presence, U.Result.Broken) &&
-        (R.S.Opts.Warnings || !U.Presence.isTrue())) {
-      U.Result.Status = UnitStatus::Complete;
-      U.Result.Failure.clear();
-    }
-}
-
 static bool isPlanned(const Unit *U) {
   return U && U->Build.Lang == Language::C && !U->failed();
 }
@@ -392,7 +380,6 @@ Error linkTargets(Run &R) {
   TimeTraceScope Scope("Link targets");
   R.Targets = std::make_shared<TargetLinks>();
   TargetLinks &Links = *R.Targets;
-  acceptBrokenUnits(R);
   findTargets(R, Links);
   if (R.S.Opts.What == Task::Rewrite)
     if (Error E = planTargets(R, Links))

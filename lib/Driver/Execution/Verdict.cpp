@@ -1,6 +1,8 @@
 #include "Execution/Verdict.h"
 #include "../Analyze/RealCompiler.h"
 #include "BuildCompiler.h"
+#include "llvm/Support/MemoryBuffer.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -118,6 +120,23 @@ bool isMoreThanStyle(StringRef Check) {
           any_of(Kinds, [&](StringRef Kind) { return Check.contains(Kind); }));
 }
 
+/// Whether \p Warning is that `register gd_t *gd asm("r9")` has no value. GCC
+/// gives it the register's.
+bool isAboutNamedRegister(const Finding &Warning, const UnitResult &Unit) {
+  if (Warning.Check != "-Wuninitialized")
+    return false;
+  StringRef Name =
+      StringRef(Warning.Message).split('\'').second.split('\'').first;
+  Regex Declaration("register[^;]*[ *]" + Regex::escape(Name) +
+                    " +(__)?asm(__)? *\\(");
+  return any_of(Unit.Inputs, [&](const std::string &Path) {
+    auto File = MemoryBuffer::getFile(Path);
+    return File && any_of(split((*File)->getBuffer(), '\n'), [&](StringRef L) {
+             return L.contains("register") && Declaration.match(L);
+           });
+  });
+}
+
 } // namespace
 
 std::optional<Caveat> overruleErrors(UnitResult &Unit, const UnitJob &Job,
@@ -199,6 +218,8 @@ void overruleWarnings(UnitResult &Unit, const UnitJob &Job, const Family &F,
     if (Each.Level != Severity::Warning || !Each.Confirmed ||
         !Each.Analyzer.empty())
       return false;
+    if (isAboutNamedRegister(Each, Unit))
+      return true;
     bool Everywhere = S.implies(Built, Each.Condition);
     if (!Everywhere && isMoreThanStyle(Each.Check))
       return false;

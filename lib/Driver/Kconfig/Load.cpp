@@ -296,7 +296,7 @@ private:
                        ": they choose the build's folders or flags; to check "
                        "another board, use its database");
     Free.Held.merge(Held);
-    Free.Folds = true;
+    Free.Folds = V.HoldsPlatform = true;
   }
 
   void adopt(KconfigTree &Tree) {

@@ -61,9 +61,12 @@ public:
           Tried.end(), {U.Build.File, *Config, formatDotConfig(Tree, *Config)});
     }
     Attempt &Own = *Earlier;
-    if (F.Level == Severity::Error && needsMake(F, U))
+    if (F.Level == Severity::Error && needsMake(F, U)) {
       if (Error E = make(Own, U))
         return E;
+      if (!Own.Ended && !isMissingName(F))
+        return "make was not asked about this";
+    }
     if (F.Level == Severity::Error && Own.Ended)
       if (std::string Doubt = doubt(Own, F); !Doubt.empty())
         return Doubt;
@@ -122,7 +125,8 @@ private:
   }
 
   Error make(Attempt &Own, const Unit &U) {
-    constexpr unsigned BuildsPerEffort = 12;
+    constexpr unsigned FewestBuilds = 12, UnitsPerBuild = 16;
+    size_t BuildsPerEffort = FewestBuilds + R.P.Units.size() / UnitsPerBuild;
     if (Own.Ended)
       return Error::success();
     if (interruption() ||

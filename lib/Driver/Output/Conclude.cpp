@@ -54,7 +54,8 @@ Report gatherResults(Run &R, Solver &Allowed) {
     }
   std::vector<Finding> Others = R.Linked.Faults.Findings;
   moveWitnessesNearBuild(Others, Formula(), Allowed);
-  if (R.S.Opts.Warnings && R.S.Opts.What == Task::Lift && !R.S.Opts.Shards)
+  if (R.S.Opts.Warnings && R.S.Opts.What == Task::Lift && !R.S.Opts.Shards &&
+      !R.V.HoldsPlatform)
     append_range(Others, decidedRegions(R, Units));
   Report Results = makeReport(absolutePath("."), std::move(Units),
                               std::move(Others), *R.V.Logic);

@@ -23,6 +23,8 @@ struct Variability {
   std::optional<KconfigTree> Kconfig;
   /// The run checks units of Linux, and rewrites none.
   bool ChecksKernel = false;
+  /// Options that choose the board were kept, so other boards are not known.
+  bool HoldsPlatform = false;
   /// For Linux, the folder in arch/.
   std::string Architecture;
   /// The path of the build's .config, if it has one.
