@@ -57,8 +57,11 @@ def parse_flags(entry: dict[str, Any]) -> list[str]:
 
 @functools.cache
 def rejected(clang: str, *flags: str) -> tuple[str, ...]:
-    said = subprocess.run([clang, "-###", "-c", "-xc", os.devnull, *flags], capture_output=True, text=True).stderr
-    return tuple(re.findall(r"error: (?:unknown argument|unsupported option)[^']*'([^']*)'", said))
+    said = subprocess.run([clang, "-fsyntax-only", "-xc", os.devnull, *flags], capture_output=True, text=True).stderr
+    named = tuple(re.findall(r"(?:unknown argument|unsupported option|invalid value '.*' in)[^']*'([^']*)'", said))
+    # The driver's refusals hide those of the compiler proper.
+    left = [flag for flag in flags if not flag.startswith(named)]
+    return named + rejected(clang, *left) if len(left) < len(flags) else named
 
 
 def clang_flags(clang: str, entry: dict[str, Any]) -> list[str]:
