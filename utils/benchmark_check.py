@@ -23,6 +23,7 @@ from pathlib import Path
 from typing import Any
 
 from harness import arguments
+from harness.condition import holds
 from harness.cost import cost
 from harness.timing import clang_flags
 from harness.toolchain import execute
@@ -50,8 +51,9 @@ class Witnesses:
         def printed(each: Json) -> str | None:
             return self.notes.get((Path(each["file"]).name, each["line"], each["message"]))
 
-        def changes(each: Json) -> int:
-            return sum(finding["witness"].get(name, value) != value for name, value in each["witness"].items())
+        def changes(each: Json) -> tuple[bool, int]:
+            return (not holds(finding["condition"], {**dict.fromkeys(finding["witness"], 0), **each["witness"]}),
+                    sum(finding["witness"].get(name, value) != value for name, value in each["witness"].items()))
         leads = (each for each in self.report["findings"] if each["check"] == "link" and printed(each))
         return printed(finding) or printed(min(leads, key=changes)) or ""
 
@@ -90,11 +92,11 @@ def symbols(folder: str, *command: str) -> dict[str, str]:
 
 
 def fails_to_link(clang: str, finding: Json, witness: list[str], entries: list[Json]) -> bool:
-    """Whether the objects of the witness lack the name, or define it twice. Of many, only those that spell it."""
+    """Whether the objects of the witness lack the name, or define it twice. Of many, only those that may."""
     name = finding["message"].split("'")[1]
     kinds = [symbols(each["directory"], clang, *clang_flags(clang, each), *witness).get(name)
-             for each in entries
-             if len(entries) <= 100 or name in Path(each["directory"], each["file"]).read_text(errors="replace")]
+             for each in entries if len(entries) <= 100 or each["file"].endswith(finding["file"])
+             or name in Path(each["directory"], each["file"]).read_text(errors="replace")]
     definitions = sum(kind not in (None, "U") for kind in kinds)
     return definitions > 1 if finding["message"].startswith("multiple") else "U" in kinds and not definitions
 

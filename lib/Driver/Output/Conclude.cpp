@@ -50,10 +50,11 @@ Report gatherResults(Run &R, Solver &Allowed) {
     if (!U.Result.File.empty()) {
       Units.push_back(U.Result);
       if (!R.V.ChecksKernel)
-        moveWitnessesNearBuild(Units.back().Findings, U.Presence, Allowed);
+        moveWitnessesNearBuild(Units.back().Findings, U.Presence,
+                               U.Result.Broken || U.Result.Uncovered, Allowed);
     }
   std::vector<Finding> Others = R.Linked.Faults.Findings;
-  moveWitnessesNearBuild(Others, Formula(), Allowed);
+  moveWitnessesNearBuild(Others, Formula(), Formula::truth(false), Allowed);
   if (R.S.Opts.Warnings && R.S.Opts.What == Task::Lift && !R.S.Opts.Shards &&
       !R.V.HoldsPlatform)
     append_range(Others, decidedRegions(R, Units));

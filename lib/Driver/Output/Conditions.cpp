@@ -97,15 +97,30 @@ std::optional<Configuration> nearestToBuild(const Formula &When,
   return Allowed.solve(When, Names, Allowed.model().Build.value_or(Witness));
 }
 
+static size_t distance(const Configuration &Witness,
+                       const Configuration &Build) {
+  return count_if(Witness, [&](const auto &Entry) {
+    return Entry.second != Formula::name(Entry.first).evaluate(Build);
+  });
+}
+
 void moveWitnessesNearBuild(MutableArrayRef<Finding> Findings,
-                            const Formula &Within, Solver &Allowed) {
+                            const Formula &Within, const Formula &Broken,
+                            Solver &Allowed) {
+  constexpr size_t Far = 16;
   if (!Allowed.model().Build)
     return;
   for (Finding &F : Findings) {
-    // Only these conditions are proved. The others rest on their witnesses.
-    if (!F.Exact || F.Level != Severity::Error || isExclusion(F))
+    // Only an error's condition is proved. The others rest on their witnesses,
+    // unless one is too far from the build to be printed.
+    bool Proved = F.Exact && F.Level == Severity::Error;
+    if (isExclusion(F) || !F.Analyzer.empty() ||
+        (!Proved && distance(F.Witness, *Allowed.model().Build) <= Far))
       continue;
-    if (auto Nearer = nearestToBuild(F.Condition && Within, F.Witness, Allowed))
+    Formula Where = F.Condition && Within;
+    if (F.Level != Severity::Error)
+      Where = Where && !Broken;
+    if (auto Nearer = nearestToBuild(Where, F.Witness, Allowed))
       F.Witness = std::move(*Nearer);
   }
 }

@@ -60,8 +60,10 @@ void leaveOutEarlierErrors(Report &Results, Solver &Allowed);
 std::optional<Configuration> nearestToBuild(const Formula &When,
                                             const Configuration &Witness,
                                             Solver &Allowed);
+/// A warning's witness stays out of \p Broken.
 void moveWitnessesNearBuild(llvm::MutableArrayRef<Finding> Findings,
-                            const Formula &Within, Solver &Allowed);
+                            const Formula &Within, const Formula &Broken,
+                            Solver &Allowed);
 
 // Generated.cpp
 /// Makes an error unconfirmed if the build, which would generate a header anew
