@@ -29,6 +29,7 @@ public:
   bool isAt(Word Name, uint32_t Number) const {
     return File == Name && Line == Number;
   }
+  Word file() const { return File; }
   uint32_t line() const { return Line; }
   unsigned indent() const { return Indent; }
 

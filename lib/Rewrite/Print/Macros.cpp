@@ -1,6 +1,7 @@
 //===- Macros.cpp - Naming the user's macros in the output ----------------===//
 
 #include "Print/Macros.h"
+#include "clang/Basic/CharInfo.h"
 
 namespace reconfigure::rewriting {
 
@@ -33,6 +34,27 @@ bool MacroSpeller::wouldExpand(size_t I) const {
          (I + 1 < From.size() && spelling(S, From[I + 1]).starts_with("("));
 }
 
+llvm::StringRef MacroSpeller::expandingMember(llvm::StringRef Text) const {
+  char Quote = 0;
+  for (size_t At = 0; At < Text.size(); ++At) {
+    char C = Text[At];
+    if (Quote) {
+      At += C == '\\';
+      Quote = C == Quote ? 0 : Quote;
+    } else if (C == '"' || C == '\'') {
+      Quote = C;
+    } else if (C == '.' || (C == '>' && At && Text[At - 1] == '-')) {
+      llvm::StringRef Name = Text.drop_front(At + 1).take_while(
+          [](char Next) { return clang::isAsciiIdentifierContinue(Next); });
+      Word Known = Name.empty() ? word::None : S.Words->find(Name);
+      if (const Macro *M = Known < Meanings.size() ? Meanings[Known] : nullptr;
+          M && (!M->FunctionLike || M->Contested))
+        return Name;
+    }
+  }
+  return {};
+}
+
 bool MacroSpeller::canKeep(size_t I, const Invocation &Whole) const {
   if (!Whole.Uniform || !isUnchanged(I, Whole.First, Whole.End) ||
       !allMean(Whole.FirstNeed, Whole.EndNeed))
@@ -58,7 +80,8 @@ std::optional<std::string> MacroSpeller::argument(size_t I, size_t End) {
     if (auto Use = F.isToken() ? findUse(I, End) : std::nullopt)
       std::tie(Next, After) = std::tie(Use->Text, Use->End);
     else if (F.What >= Fragment::Open ||
-             (F.What == Fragment::Token && wouldExpand(I)))
+             (F.What == Fragment::Token ? wouldExpand(I)
+                                        : !expandingMember(Next).empty()))
       return std::nullopt;
     else if (F.What != Fragment::Token ||
              S.Tokens[F.At].Kind == TokenKind::Punctuation)

@@ -28,6 +28,8 @@ public:
 
   /// Whether the token at \p I would expand if it were written as it is.
   bool wouldExpand(size_t I) const;
+  /// The first member's name in a rule's \p Text that would, or nothing.
+  llvm::StringRef expandingMember(llvm::StringRef Text) const;
   /// Whether the source of \p Whole gives the fragments from \p I on.
   bool canKeep(size_t I, const Invocation &Whole) const;
   /// A use that gives the fragments from \p I on, if it is written on \p

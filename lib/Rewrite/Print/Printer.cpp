@@ -39,11 +39,11 @@ private:
     case Fragment::Replacement:
       return token(I);
     case Fragment::Text:
-      Out.write(F.Spelling);
+      text(F.Spelling);
       break;
     case Fragment::Before:
       approach(F.At, false);
-      Out.write(F.Spelling);
+      text(F.Spelling);
       break;
     case Fragment::Open:
     case Fragment::Else:
@@ -57,6 +57,27 @@ private:
       break;
     }
     return I + 1;
+  }
+
+  void unexpanded(const std::string &Name, Word File, uint32_t Line,
+                  unsigned Indent) {
+    Out.directive("#pragma push_macro(\"" + Name + "\")\n#undef " + Name);
+    Out.goToLine(File, Line, Indent);
+    Out.write(Name);
+    Out.directive("#pragma pop_macro(\"" + Name + "\")");
+  }
+
+  /// Writes what a rule has made, which may name a member that is also a macro.
+  void text(llvm::StringRef Text) {
+    Word File = Out.file();
+    uint32_t Line = Out.line();
+    for (llvm::StringRef Name; !(Name = Macros.expandingMember(Text)).empty();
+         Text = Text.drop_front(Name.end() - Text.begin())) {
+      Out.write(Text.take_front(Name.begin() - Text.begin()));
+      unexpanded(Name.str(), File, Line, 0);
+      Out.goToLine(File, Line, 0);
+    }
+    Out.write(Text);
   }
 
   void open(const Fragment &F) {
@@ -125,7 +146,7 @@ private:
     const Lexeme &At = S.Lexemes[S.Tokens[F.At].Lexeme];
     Now.Previous = F.At;
     if (F.What == Fragment::Replacement) {
-      Out.write(F.Spelling);
+      text(F.Spelling);
       return I + 1;
     }
     if (Whole && Whole->First == F.At && Macros.canKeep(I, *Whole)) {
@@ -142,11 +163,7 @@ private:
       return Use->End;
     }
     if (Macros.wouldExpand(I)) {
-      std::string Name = S.spelling(F.At).str();
-      Out.directive("#pragma push_macro(\"" + Name + "\")\n#undef " + Name);
-      Out.goToLine(At.File, At.Line, At.Column - 1);
-      Out.write(Name);
-      Out.directive("#pragma pop_macro(\"" + Name + "\")");
+      unexpanded(S.spelling(F.At).str(), At.File, At.Line, At.Column - 1);
     } else if (Whole || At.Begin == At.End) {
       Out.write(S.spelling(F.At));
     } else {
