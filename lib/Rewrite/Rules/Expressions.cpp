@@ -205,7 +205,7 @@ static Status emitBound(Pass &P, const Slot &From, const Context &Ctx,
                         const Cases<const Type *> &Converted) {
   Cond Variable;
   for (auto [What, When] : factsOf(From, Ctx.When))
-    if (What->has(Fact::RunTime) &&
+    if ((What->has(Fact::RunTime) || readsObject(From, When)) &&
         !P.Configs.covers(valueOf(From, When).Known, When))
       Variable |= When;
   if (!TRY(P.Configs.decide(Variable, Ctx.When)) || Ctx.How.Constant)
