@@ -160,7 +160,7 @@ const Kbuild::Listing &Kbuild::listing(StringRef Folder) {
   // A single makefile, with those that it includes, can list the sources.
   for (StringRef List : {"src", "srcs", "sources"})
     for (const Makefile::Word &W : File.words(List + "-y"))
-      for (std::string Base : {Root, Root + "/" + List.str()})
+      for (const std::string &Base : {Root, Root + "/" + List.str()})
         if (std::string Path = absolutePath(W.Text, Base);
             Relative.empty() && isWithin(Path, Root) && text(Path)) {
           Entry &Own =
