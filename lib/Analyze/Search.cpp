@@ -336,7 +336,7 @@ private:
           Runs.samples().size() >= Before + MostRuns * Effort)
         break;
       size_t Far = distance(witness(K).Config);
-      if (Far <= Tolerated)
+      if (Far <= Tolerated || (Wide.Exact && K.isDirective()))
         continue;
       if (auto Near =
               S.solve(Configs.valid() && !In.Unit.Broken && Wide.Condition,

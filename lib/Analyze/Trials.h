@@ -30,6 +30,8 @@ struct Key {
   bool sameShape(const Alarm &A) const {
     return sameSite(A) && Shape == Key(A).Shape;
   }
+  /// A `#warning` is given just where its region is entered.
+  bool isDirective() const { return Check == "-W#warnings"; }
   friend auto operator<=>(const Key &, const Key &) = default;
 };
 

@@ -329,6 +329,8 @@ private:
 
   /// Looks for a sample that contradicts Condition.
   bool challenge() {
+    if (Known.Complete && Sought.isDirective())
+      return false;
     if (probePatterns(0, 2, Condition, !Condition))
       return true;
     if (Known.Complete)

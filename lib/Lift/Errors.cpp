@@ -25,6 +25,9 @@ struct Lifter::Prediction {
   llvm::SmallVector<Node *, 1> Nodes;
   /// The first and last token of the declarations around it.
   TokenId Begin = 0, End = 0;
+  /// For one in a header: as Clang gave it under the same flags and condition,
+  /// in this unit or an earlier one.
+  std::optional<Finding> *Given = nullptr;
 };
 
 class Lifter::Predictions {
@@ -125,6 +128,8 @@ void Lifter::match(llvm::MutableArrayRef<Prediction> Errors, const Point &At,
       std::tie(F.Where, F.Message) = std::tie(Same->Where, Same->Message);
     F.Confirmed = true;
     F.Witness = Valid.logic().toConfiguration(At);
+    if (Each.Given)
+      *Each.Given = *Same;
   }
 }
 
@@ -136,6 +141,16 @@ Lifter::confirm(llvm::MutableArrayRef<Prediction> Errors, bool ByParsing) {
   const auto &OverBudget = Options.OverConfirmationBudget
                                ? Options.OverConfirmationBudget
                                : Options.OverBudget;
+  static thread_local std::map<
+      std::tuple<Place, std::string, std::string, std::vector<std::string>>,
+      std::optional<Finding>>
+      InHeaders;
+  for (Prediction &Each : Errors)
+    if (Each.Found.Where.File != Clang.command().File)
+      Each.Given =
+          &InHeaders[{Each.Found.Where, Each.Found.Message,
+                      Valid.logic().toFormula(Each.When).widened().str(),
+                      Clang.command().Flags}];
   for (const Prediction &Next : Errors) {
     if (Next.Found.Confirmed)
       continue;
@@ -144,18 +159,27 @@ Lifter::confirm(llvm::MutableArrayRef<Prediction> Errors, bool ByParsing) {
         return Why;
     Point At = witnessFor(Next, Errors);
     std::vector<SoughtError> Sought;
+    std::vector<Finding> Given;
     for (const Prediction &Each : Errors)
-      if (!Each.Found.Confirmed && Each.When.holds(At))
+      if (!Each.Found.Confirmed && Each.When.holds(At)) {
         Sought.push_back(
             {Each.Found.Where, S.place(Each.Begin), S.place(Each.End)});
+        if (Each.Given && *Each.Given)
+          Given.push_back(**Each.Given);
+      }
     Out.Parses += ByParsing;
-    match(Errors, At,
-          seekErrors(Clang,
-                     flagsFor(Valid.model(), Valid.logic().toConfiguration(At)),
-                     Sought, ByParsing),
-          ByParsing ? nullptr : &Next);
-    if (ByParsing && !Next.Found.Confirmed)
+    if (Given.size() < Sought.size())
+      Given = seekErrors(
+          Clang, flagsFor(Valid.model(), Valid.logic().toConfiguration(At)),
+          Sought, ByParsing);
+    match(Errors, At, Given, ByParsing ? nullptr : &Next);
+    if (ByParsing && !Next.Found.Confirmed) {
+      // Every unit must count this parse, whichever comes first.
+      for (Prediction &Each : Errors)
+        if (Each.When.holds(At))
+          Each.Given = nullptr;
       match(Errors, At, sourceErrors(At), &Next);
+    }
   }
   return std::nullopt;
 }

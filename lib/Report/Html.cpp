@@ -12,7 +12,7 @@
 
 #include "reconfigure/Report/Html.h"
 #include "Sources.h"
-#include "reconfigure/Report/Tests.h"
+#include "Tests.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/Path.h"

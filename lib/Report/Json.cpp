@@ -2,7 +2,7 @@
 
 #include "reconfigure/Report/Json.h"
 #include "Sources.h"
-#include "reconfigure/Report/Tests.h"
+#include "Tests.h"
 #include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 

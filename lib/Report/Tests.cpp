@@ -1,6 +1,6 @@
 //===- Tests.cpp - The results of --test ----------------------------------===//
 
-#include "reconfigure/Report/Tests.h"
+#include "Tests.h"
 #include "Sources.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"

@@ -261,22 +261,31 @@ private:
   /// Finds the macros that only a build for Windows can set.
   void findDllSwitches(const OutlinedFile &File) {
     Word Declspec = Words.find("__declspec");
+    auto IsName = [](const RawToken &T) {
+      return T.Kind == TokenKind::Identifier && T.Text != word::Defined;
+    };
+    auto IsForeign = [&](const RawToken &T) {
+      return IsName(T) && isForeignName(Words[T.Text]);
+    };
     for (const OutlinedText &Text : File.Texts) {
       if (!Declspec || Text.keyword() != word::Define || !Text.In ||
           none_of(drop_begin(Text.Tokens, !Text.Tokens.empty()),
                   [&](const RawToken &T) { return T.Text == Declspec; }))
         continue;
       SmallVector<Word> Switches;
+      for (const OutlinedBranch *In = Text.In; In; In = In->Outer)
+        for (auto [I, T] : enumerate(In->Test))
+          if (IsName(T) && !isNegated(*In, I))
+            Switches.push_back(T.Text);
+      // An earlier branch for `OTHER && __GNUC__` keeps no platform out.
+      auto NeedsOther = [&](const RawToken &T) {
+        return IsName(T) && !IsForeign(T) && !is_contained(Switches, T.Text);
+      };
       bool AsksPlatform = false;
       for (const OutlinedBranch *In = Text.In; In; In = In->Outer)
         for (const OutlinedBranch *B = In; B; B = B->Previous)
-          for (auto [I, T] : enumerate(B->Test)) {
-            if (T.Kind != TokenKind::Identifier || T.Text == word::Defined)
-              continue;
-            AsksPlatform |= isForeignName(Words[T.Text]);
-            if (B == In && !isNegated(*B, I))
-              Switches.push_back(T.Text);
-          }
+          AsksPlatform |= any_of(B->Test, IsForeign) &&
+                          (B == In || none_of(B->Test, NeedsOther));
       for (Word Name : Switches)
         Out.about(Name).MakesDll |= !AsksPlatform;
     }

@@ -1,5 +1,6 @@
 //===- Conclude.cpp - The report and the exit status ----------------------===//
 
+#include "../Report/Tests.h"
 #include "Build/Steps.h"
 #include "Infer/Decided.h"
 #include "Kernel/Kernel.h"
@@ -7,7 +8,6 @@
 #include "Output/Output.h"
 #include "Since/Compare.h"
 #include "reconfigure/Analyze/Coverage.h"
-#include "reconfigure/Report/Tests.h"
 #include "reconfigure/Report/Text.h"
 #include "llvm/ADT/StringExtras.h"
 

@@ -111,9 +111,10 @@ void moveWitnessesNearBuild(MutableArrayRef<Finding> Findings,
   if (!Allowed.model().Build)
     return;
   for (Finding &F : Findings) {
-    // Only an error's condition is proved. The others rest on their witnesses,
-    // unless one is too far from the build to be printed.
-    bool Proved = F.Exact && F.Level == Severity::Error;
+    // A condition that is not proved rests on its witness, unless that is too
+    // far from the build to be printed.
+    bool Proved = F.Exact && (F.Level == Severity::Error || F.Check == "link" ||
+                              F.Check == "-W#warnings");
     if (isExclusion(F) || !F.Analyzer.empty() ||
         (!Proved && distance(F.Witness, *Allowed.model().Build) <= Far))
       continue;

@@ -1,8 +1,8 @@
 #include "Output/Formats.h"
+#include "../Report/Tests.h"
 #include "reconfigure/Report/Html.h"
 #include "reconfigure/Report/Json.h"
 #include "reconfigure/Report/Sarif.h"
-#include "reconfigure/Report/Tests.h"
 
 using namespace llvm;
 

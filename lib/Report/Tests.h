@@ -1,7 +1,7 @@
 //===- Tests.h - The results of --test --------------------------*- C++ -*-===//
 
-#ifndef RECONFIGURE_REPORT_TESTS_H
-#define RECONFIGURE_REPORT_TESTS_H
+#ifndef RECONFIGURE_LIB_REPORT_TESTS_H
+#define RECONFIGURE_LIB_REPORT_TESTS_H
 
 #include "reconfigure/Report/Report.h"
 #include "llvm/Support/raw_ostream.h"
