@@ -59,6 +59,8 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
   bool Weak = Plan.Weak.count(Spelling.str());
   bool Elsewhere = N.System || (Nowhere && Outside.mentions(Spelling));
   std::string Message = "undefined reference to '" + Spelling.str() + "'";
+  bool LikelyInLibrary = Nowhere && !Elsewhere && !Outside.complete() &&
+                         (!Names.count("main") || usesUnknownLibrary());
 
   std::vector<Formula> Kept;
   for (const Use &U : N.Uses) {
@@ -70,7 +72,9 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
         Kept.push_back(U.When);
       continue;
     }
-    auto [Needed, Exact] = Paths.whenNeeded(U.Unit, Spelling, U.When && Absent);
+    unsigned Guesses = Paths.guesses();
+    auto [Needed, Exact] =
+        Paths.whenNeeded(U.Unit, Spelling, U.When && Absent, !LikelyInLibrary);
     bool Reached = matters(Needed);
     // Without --gc-sections, even a use that nothing reaches is an error.
     if (!Reached && !Collected)
@@ -87,8 +91,9 @@ void Linker::findUndefined(StringRef Spelling, const Name &N,
     } else if (Nowhere && !Outside.complete()) {
       F.Level = Severity::Warning;
       F.Message += ", unless a library has it (name it with --library)";
-      F.Confirmed = Names.count("main") && !usesUnknownLibrary();
+      F.Confirmed = !LikelyInLibrary;
     }
+    F.Confirmed &= Paths.guesses() == Guesses;
     // Such a variant links if the call is never reached, so it is not refused.
     if (Collected && !Exact && Whole && (Weak || !Nowhere))
       Faults.Caveats.push_back(

@@ -74,11 +74,13 @@ std::vector<std::string> Linker::Reachability::featuresBefore(StringRef Name) {
   return {Features.begin(), Features.end()};
 }
 
-Linker::Reachability::Need
-Linker::Reachability::whenNeeded(size_t Unit, StringRef Name,
-                                 const Formula &When) {
+Linker::Reachability::Need Linker::Reachability::whenNeeded(size_t Unit,
+                                                            StringRef Name,
+                                                            const Formula &When,
+                                                            bool Matters) {
+  bool Asks = Judge && (Matters || Judge->decidesRefusals());
   auto Judged = [&](size_t In, StringRef Used, const Formula &Within) {
-    return Judge && !Within.isFalse() ? Judge->keeps(In, Used, Within) : Within;
+    return Asks && !Within.isFalse() ? Judge->keeps(In, Used, Within) : Within;
   };
   if (!L.Units[Unit].Collected)
     return {Judged(Unit, Name, When)};

@@ -28,8 +28,10 @@ public:
     bool Exact = true;
   };
   /// The part of \p When in which the linker must resolve the use of \p Name in
-  /// the unit numbered \p Unit.
-  Need whenNeeded(size_t Unit, llvm::StringRef Name, const Formula &When);
+  /// the unit numbered \p Unit. \p Matters says that it may be reported.
+  Need whenNeeded(size_t Unit, llvm::StringRef Name, const Formula &When,
+                  bool Matters);
+  unsigned guesses() const { return Judge ? Judge->guesses() : 0; }
 
   /// Null if the sources have the last word.
   ReferenceJudge *const Judge;

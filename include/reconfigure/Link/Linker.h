@@ -50,6 +50,11 @@ public:
   /// Whether no unit that was left out defines \p Name in \p Witness.
   virtual bool othersLack(size_t Unit, llvm::StringRef Name,
                           const Configuration &Witness) = 0;
+  /// Whether a program is made, which refuses configurations on this word.
+  /// Otherwise only a finding that can be confirmed is worth a question.
+  virtual bool decidesRefusals() const { return true; }
+  /// How often keeps() has had to guess what the optimizer does.
+  virtual unsigned guesses() const { return 0; }
 };
 
 class Linker {

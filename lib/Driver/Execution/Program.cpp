@@ -172,6 +172,10 @@ Error Program::link(Scheduler &Again) {
       warnOfSeveralPrograms(Members);
     RealReferences Judge(S.Opts, P, Members, V.Fam, solver());
     Faults = L.faults(Plan, &Judge);
+    if (Judge.guesses())
+      S.Limits.push_back(
+          "not confirmed: some possible link errors depend on the optimizer, "
+          "which was not run for them; --effort allows more");
     if (S.Opts.What != Task::Rewrite)
       return Error::success();
     L.findCaveats(Plan, Faults);

@@ -20,26 +20,41 @@ bool isCollected(const Command &Cmd) {
                 });
 }
 
-/// Whether compiling \p U takes seconds, and no optimizer decides what it
-/// needs.
-static bool isLargeAndPlain(const Unit &U) {
+static bool isOptimized(const Command &Cmd) {
+  return any_of(
+      Cmd.Builder ? Cmd.Builder->Flags : Cmd.Flags,
+      [](StringRef Flag) { return Flag.starts_with("-O") && Flag != "-O0"; });
+}
+
+/// Whether compiling it takes seconds.
+static bool isLarge(const UnitResult &Unit) {
   constexpr uint64_t Large = 1 << 20;
-  const Command &Cmd = U.Cmd;
-  return U.Result.Stats.SourceBytes > Large &&
-         none_of(Cmd.Builder ? Cmd.Builder->Flags : Cmd.Flags,
-                 [](StringRef Flag) {
-                   return Flag.starts_with("-O") && Flag != "-O0";
-                 });
+  return Unit.Stats.SourceBytes > Large;
+}
+
+// GCC optimizes SQLite's 9 MB in about a minute, which no check may wait for
+// unasked. A rewrite must know, and its output takes longer to compile anyway.
+bool RealReferences::affords(const Command &Cmd, const UnitResult &Like) {
+  constexpr uint64_t MostRuns = 200, MostWork = 64 << 20, OptimizerCost = 8;
+  unsigned Effort = Opts.Check.Analysis.Effort;
+  uint64_t Cost =
+      isLarge(Like) && !decidesRefusals()
+          ? Like.Stats.SourceBytes * (isOptimized(Cmd) ? OptimizerCost : 1)
+          : 0;
+  if (Runs >= MostRuns * Effort || Work + Cost > MostWork * Effort)
+    return false;
+  ++Runs;
+  Work += Cost;
+  return true;
 }
 
 const Libraries *RealReferences::object(const Command &Cmd,
                                         const UnitResult &Like,
                                         const Configuration &Config) {
-  constexpr size_t MostRuns = 200;
-  constexpr unsigned Seconds = 120;
+  constexpr unsigned Seconds = 300;
   auto [It, New] = Objects.try_emplace({Cmd.File, Cmd.Flags, Config});
   SmallString<128> Path;
-  if (New && Objects.size() <= MostRuns && !interruption() &&
+  if (New && affords(Cmd, Like) && !interruption() &&
       !sys::fs::createTemporaryFile("reconfigure", "o", Path)) {
     TimeTraceScope Scope("Ask the build's compiler");
     FileRemover Temporary(Path);
@@ -70,6 +85,7 @@ bool RealReferences::has(const Unit &U, StringRef Name,
   for (const Feature &Each : U.Result.Features)
     Own[Each.Name] = Formula::name(Each.Name).evaluate(Config);
   const Libraries *Object = object(U.Cmd, U.Result, Own);
+  Guesses += !Object && isOptimized(U.Cmd);
   return !Object || Object->needs(Name) || Object->holds(Name);
 }
 
@@ -89,8 +105,9 @@ Formula RealReferences::keeps(const Unit &U, StringRef Name,
                                High = S.solve(Built, Names, Highest);
   if (!Low || !High)
     return When;
-  // For such a unit one configuration will do, and any that was compiled.
-  if (isLargeAndPlain(U) &&
+  // Where no optimizer decides, one configuration will do for a large unit, and
+  // any that was compiled.
+  if (isLarge(U.Result) && !isOptimized(U.Cmd) &&
       (any_of(Objects,
               [&](const auto &Entry) {
                 const auto &[File, Flags, Config] = Entry.first;

@@ -33,13 +33,17 @@ public:
   }
   bool othersLack(size_t User, llvm::StringRef Name,
                   const Configuration &Witness) override;
+  bool decidesRefusals() const override { return Opts.What == Task::Rewrite; }
+  unsigned guesses() const override { return Guesses; }
 
 private:
   Formula keeps(const Unit &U, llvm::StringRef Name, const Formula &When,
                 unsigned Splits);
   /// True also if the compiler gives no answer.
   bool has(const Unit &U, llvm::StringRef Name, const Configuration &Config);
-  /// Null if there is none, or the compiler has been asked too often.
+  /// Counts one more compilation of \p Like, unless that is past the budget.
+  bool affords(const Command &Cmd, const UnitResult &Like);
+  /// Null if there is none, or it is past the budget.
   const Libraries *object(const Command &Cmd, const UnitResult &Like,
                           const Configuration &Config);
 
@@ -51,6 +55,9 @@ private:
   std::map<std::tuple<std::string, std::vector<std::string>, Configuration>,
            std::optional<Libraries>>
       Objects;
+  unsigned Runs = 0, Guesses = 0;
+  /// The text of large units that was compiled, weighted by its cost.
+  uint64_t Work = 0;
 };
 
 } // namespace reconfigure
