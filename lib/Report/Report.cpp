@@ -151,6 +151,15 @@ Report makeReport(std::string Root, std::vector<UnitResult> Units,
   return R;
 }
 
+Formula whereMeant(const Finding &F, const Report &R) {
+  Formula Meant;
+  if (F.Level == Severity::Warning)
+    for (const UnitResult &Unit : R.Units)
+      if (Unit.File == F.Unit && !Unit.Broken.holds(F.Witness))
+        Meant = Meant && !Unit.Broken;
+  return Meant;
+}
+
 void applyBaseline(Report &R, const Report &Baseline, Solver &S) {
   // Findings that are alike change their numbers when one is added, so their
   // conditions pair them up, the closest first.
@@ -176,7 +185,9 @@ void applyBaseline(Report &R, const Report &Baseline, Solver &S) {
   Pair([&](auto &F, auto &Before) {
     return Within(F, Before) && Within(Before, F);
   });
-  Pair(Within);
+  Pair([&](const Finding &F, const Finding &Before) {
+    return S.implies(F.Condition && whereMeant(F, R), Before.Condition);
+  });
   // An error can hide others, so one may only have come to light.
   std::vector<Formula> Failed;
   for (const Finding &F : Baseline.Findings)

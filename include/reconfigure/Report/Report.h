@@ -91,6 +91,10 @@ inline bool isExclusion(const Finding &F) {
   return F.Check == "error-directive";
 }
 
+/// A warning's condition says nothing of the configurations in which its unit
+/// does not compile. These are the others; for an error, all.
+Formula whereMeant(const Finding &F, const Report &R);
+
 /// Sets Known on each finding that \p Baseline has too. A finding that has
 /// spread to more configurations than an exact one of the baseline is new, and
 /// so is an error in a configuration that built.

@@ -256,10 +256,10 @@ void keepNewFindings(Report &Results, Run &R, Solver &Allowed) {
                                                : Formula();
     Formula New = F.Condition && !Had;
     std::optional<Configuration> Witness =
-        nearestToBuild(New, F.Witness, Allowed);
+        nearestToBuild(New && whereMeant(F, Results), F.Witness, Allowed);
     if ((F.Known = !Witness))
       continue;
-    if (!New.holds(F.Witness))
+    if (!(New && whereMeant(F, Results)).holds(F.Witness))
       F.Witness = std::move(*Witness);
     F.Condition = Allowed.simplify(New);
   }
