@@ -39,6 +39,12 @@ Words BuiltTarget::linkerOptions() const {
 
 namespace {
 
+std::string lineMarker(StringRef Path) {
+  std::string Text = "#line 1 \"";
+  raw_string_ostream(Text).write_escaped(Path) << "\"\n";
+  return Text;
+}
+
 class Translator {
 public:
   Translator(const BuildModel &Model, const Places &At) : Model(Model), At(At) {
@@ -118,7 +124,9 @@ private:
                                 : Ended(unmarked(Version->Text, At.Output)));
       Untouched = Untouched && !When;
     }
-    Text += guarded(Untouched, Original ? Ended(*Original) : inPlaceOf(Path));
+    // Where the build leaves the user's file alone, findings are at its lines.
+    Text += guarded(Untouched, Original ? lineMarker(Own) + Ended(*Original)
+                                        : inPlaceOf(Path));
     // A header that only leads to another generated one.
     for (StringRef Mark : {BuildMark, SourceMark})
       if (StringRef Line = Versions.front()->Text;

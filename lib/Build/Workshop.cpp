@@ -128,6 +128,8 @@ std::optional<Probe> Workshop::configure(Bench &At, const BuildRequest &Request,
       return unanswered(std::move(E));
 
   std::vector<Invocation> Steps = System.configure(At.In, Request);
+  if (std::optional<Invocation> Question = System.examine(At.In, Request))
+    Steps.push_back(std::move(*Question));
   for (Invocation &Step : Steps) {
     Invocation Plain = Step;
     if (Step.Directory.empty())

@@ -87,6 +87,12 @@ public:
   }
   virtual std::vector<Invocation>
   configure(const Folders &In, const BuildRequest &Request) const = 0;
+  /// Where there is nothing to configure: a step that fails if the build
+  /// rejects \p Request. Users are not told to run it.
+  virtual std::optional<Invocation> examine(const Folders &In,
+                                            const BuildRequest &Request) const {
+    return std::nullopt;
+  }
   /// The arguments of configure() that stand for \p Request.
   virtual Words arguments(const BuildRequest &Request) const = 0;
   virtual Invocation build(const Folders &In,

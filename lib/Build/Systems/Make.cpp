@@ -1,11 +1,13 @@
-//===- Make.cpp - Plain Make, which has no options of its own -------------===//
+//===- Make.cpp - Plain Make, which lists no options ----------------------===//
 //
-// Its features are macros. They are passed with the compiler's name, because a
-// CFLAGS on the command line would replace the makefile's own.
+// Its features are the makefile's switches, and the macros that none of those
+// sets. Macros are passed with the compiler's name, because a CFLAGS on the
+// command line would replace the makefile's own.
 //
 //===----------------------------------------------------------------------===//
 
 #include "Systems/MakeRecorder.h"
+#include "Systems/MakeVariables.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
@@ -15,7 +17,9 @@ namespace {
 
 class Make : public BuildSystem {
 public:
-  using BuildSystem::BuildSystem;
+  explicit Make(SystemOptions Options)
+      : BuildSystem(std::move(Options)),
+        Switches(makeSwitches(Given.Source, Given.Arguments)) {}
 
   Error checkPrograms() const override {
     return joinErrors(requireProgram("make", "make"),
@@ -29,11 +33,28 @@ public:
   }
 
   Words arguments(const BuildRequest &Request) const override {
-    Words Flags = compilerFlags(Request);
-    if (Flags.empty())
-      return {};
-    return {"CC=" + (Given.Compiler.empty() ? "cc" : Given.Compiler) + " " +
-            join(Flags, " ")};
+    Words Result;
+    for (const auto &[Option, Value] : Request.Options)
+      Result.push_back(Option + "=" + Value);
+    if (Words Flags = compilerFlags(Request); !Flags.empty())
+      Result.push_back(
+          "CC=" + (Given.Compiler.empty() ? "cc" : Given.Compiler) + " " +
+          join(Flags, " "));
+    return Result;
+  }
+
+  std::optional<Invocation>
+  examine(const Folders &In, const BuildRequest &Request) const override {
+    if (Request.Options.empty())
+      return std::nullopt;
+    return readingOnly(build(In, Request), "");
+  }
+  std::string reason(StringRef Output) const override {
+    StringRef Message = Output.split("*** ").second.split(".  Stop.").first;
+    return Message.empty() ? BuildSystem::reason(Output) : Message.str();
+  }
+  Expected<std::vector<BuildOption>> options(const Folders &) const override {
+    return Switches;
   }
 
   Invocation build(const Folders &In,
@@ -58,6 +79,9 @@ public:
                          StringRef, unsigned Jobs) const override {
     return keepGoing(build(In, Request), Jobs);
   }
+
+private:
+  std::vector<BuildOption> Switches;
 };
 
 } // namespace

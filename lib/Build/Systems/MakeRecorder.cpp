@@ -64,7 +64,7 @@ static bool wasTrial(const Invocation &Command) {
   });
 }
 
-std::string expandWithMake(Invocation Make, StringRef Text, unsigned Seconds) {
+Invocation readingOnly(Invocation Make, StringRef Text) {
   // Goals among the arguments must not be made.
   erase_if(Make.Arguments, [](StringRef Word) {
     return Word != "make" && !Word.contains('=') && !Word.starts_with("-");
@@ -75,7 +75,12 @@ std::string expandWithMake(Invocation Make, StringRef Text, unsigned Seconds) {
           "-n", "--eval",
           ("reconfigure-ask: ; $(info reconfigure-answer=" + Text + ")").str(),
           "reconfigure-ask"});
-  std::string Output = runProgram(Make, Seconds).Output;
+  return Make;
+}
+
+std::string expandWithMake(Invocation Make, StringRef Text, unsigned Seconds) {
+  std::string Output =
+      runProgram(readingOnly(std::move(Make), Text), Seconds).Output;
   return StringRef(Output)
       .split("reconfigure-answer=")
       .second.split('\n')

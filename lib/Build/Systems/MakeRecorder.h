@@ -17,6 +17,9 @@ namespace reconfigure::build {
 llvm::Expected<Plan> planWithMake(Invocation Make, const Folders &In,
                                   const SystemOptions &Given);
 
+/// \p Make, so that it reads the makefile, prints \p Text and makes nothing.
+Invocation readingOnly(Invocation Make, llvm::StringRef Text);
+
 /// What the makefile makes of \p Text, such as $(CC), under the command \p
 /// Make.
 std::string expandWithMake(Invocation Make, llvm::StringRef Text,

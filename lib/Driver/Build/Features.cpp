@@ -52,14 +52,32 @@ static void describeLimits(Session &S, const Project &P) {
   }
 }
 
+bool ProjectBuild::ownsName(StringRef Name) const {
+  return Learned->kind() != build::SystemKind::Make ||
+         Learned->model().Features.Features.contains(Name);
+}
+
+/// The macros that some settings pass to a file, and others do not.
+static StringSet<> switchedMacros(const build::BuildModel &Model) {
+  StringSet<> Names;
+  for (const build::LearnedProduct &Made : Model.Products)
+    for (const auto &[Is, When] : Made.Parts)
+      if (Is.What == build::Part::Define && !When.isTrue())
+        Names.insert(Is.Name);
+  return Names;
+}
+
 void addBuildFeatures(Session &S, Project &P, Variability &V) {
   const ProjectBuild &Build = *P.Build;
   const build::BuildModel &Learned = Build.Learned->model();
   FeatureModel &Model = V.Fam.Model;
   // --feature may have named an option that is no feature, or a whole choice.
   for (const build::BuildOption &Option : Learned.Options)
-    Model.Features.erase(Option.identifier());
+    if (Build.ownsName(Option.identifier()))
+      Model.Features.erase(Option.identifier());
   for (const auto &[Name, Value] : Learned.Start) {
+    if (!Build.ownsName(Name))
+      continue;
     Model.Features.erase(Name);
     V.BuildValues[Name] = Value;
   }
@@ -85,11 +103,19 @@ void addBuildFeatures(Session &S, Project &P, Variability &V) {
 void restrictSurvey(const Project &P, Survey &Sources) {
   std::shared_ptr<const ProjectBuild> Build = P.Build;
   for (const build::BuildOption &Option : Build->Learned->model().Options)
-    Sources.BuildOptions.insert(Option.identifier());
+    if (Build->ownsName(Option.identifier()))
+      Sources.BuildOptions.insert(Option.identifier());
   for (StringRef Name : make_first_range(Build->Learned->model().Start))
-    Sources.BuildOptions.insert(Name);
-  if (Build->Learned->kind() == build::SystemKind::Make)
+    if (Build->ownsName(Name))
+      Sources.BuildOptions.insert(Name);
+  if (Build->Learned->kind() == build::SystemKind::Make) {
+    Sources.Withholds = [Switched = switchedMacros(Build->Learned->model())](
+                            StringRef Name, StringRef,
+                            const MacroVerdict &) -> std::string {
+      return Switched.contains(Name) ? "the build's scripts set it" : "";
+    };
     return;
+  }
   Sources.Withholds = [Build, Named = Build->Learned->namedMacros()](
                           StringRef Name, StringRef Header,
                           const MacroVerdict &V) -> std::string {
@@ -149,7 +175,8 @@ void addHeldOptions(const ProjectBuild &Build, CheckScope &Scope) {
   for (const auto &[Name, Reason, Why] : heldOptions(Build))
     if (Why == build::Held::NotChecked)
       Scope.Notes.push_back("not checked: " + Reason);
-    else if (Why != build::Held::ByUser && Why != build::Held::NoEffect)
+    else if (Why != build::Held::ByUser && Why != build::Held::NoEffect &&
+             !is_contained(Scope.Varied, Name))
       Scope.Fixed.push_back({Name, Reason});
 }
 
@@ -162,9 +189,10 @@ void listOptions(const Run &R, std::map<std::string, MacroInfo> &Macros) {
        make_first_range(Build.Learned->model().Features.Features))
     Macros[Name] = {Name, true, "an option of the build"};
   for (const auto &[Name, Reason, Why] : heldOptions(Build))
-    Macros[Name] = {Name, false,
-                    (Why == build::Held::NotChecked ? "not checked: " : "") +
-                        Reason};
+    if (Build.ownsName(Name) || !Macros.contains(Name))
+      Macros[Name] = {Name, false,
+                      (Why == build::Held::NotChecked ? "not checked: " : "") +
+                          Reason};
 }
 
 } // namespace reconfigure

@@ -39,6 +39,9 @@ struct ProjectBuild {
   std::optional<size_t> indexOf(const Unit &U) const;
   /// Whether the tool has written \p File, or the build.
   bool isGenerated(llvm::StringRef File) const;
+  /// Whether the name of an option stands for that option. Under plain Make, a
+  /// macro may vary that shares its name with a variable which does not.
+  bool ownsName(llvm::StringRef Name) const;
 };
 
 /// The targets of one run, which may have fewer units than the build or, with

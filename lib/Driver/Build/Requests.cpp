@@ -161,7 +161,7 @@ BuildSetting Requests::settingOf(const Configuration &Changes) const {
   if (R.V.Kconfig)
     addKconfigOptions(Changes, Result.Others);
   for (const auto &[Name, Value] : Changes)
-    if (!Model.Start.contains(Name) &&
+    if (!(Model.Start.contains(Name) && Build.ownsName(Name)) &&
         !(R.V.Kconfig && R.V.Kconfig->Values.contains(Name)))
       addMacro(Name, Value, Result.Others);
   return Result;
