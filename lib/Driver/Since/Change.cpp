@@ -6,6 +6,7 @@
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Program.h"
+#include "llvm/Support/SHA1.h"
 
 using namespace llvm;
 
@@ -36,6 +37,14 @@ static SmallVector<StringRef> splitAtNulls(StringRef Text) {
   return Fields;
 }
 
+/// As Git names \p Text, unless the repository has filters or another hash.
+static std::string blobName(StringRef Text) {
+  SHA1 Hash;
+  Hash.update("blob " + utostr(Text.size()) + '\0');
+  Hash.update(Text);
+  return toHex(Hash.final(), /*LowerCase=*/true);
+}
+
 Expected<Change> Change::read(StringRef Folder, StringRef Revision) {
   std::string Top, Commit, Differing, Untracked;
   if (Error E = runGit(Folder, {"rev-parse", "--show-toplevel"}).moveInto(Top))
@@ -49,7 +58,7 @@ Expected<Change> Change::read(StringRef Folder, StringRef Revision) {
         "' has no such commit; a shallow clone may need 'git fetch'");
   Commit = StringRef(Commit).trim().str();
   if (Error E =
-          runGit(Top, {"diff", "--name-status", "-z", "--find-renames",
+          runGit(Top, {"diff", "--raw", "--no-abbrev", "-z", "--find-renames",
                        "--no-ext-diff", "--ignore-submodules", Commit, "--"})
               .moveInto(Differing))
     return E;
@@ -66,7 +75,10 @@ Expected<Change> Change::read(StringRef Folder, StringRef Revision) {
     Result.Added.insert(PathOf(Name));
   SmallVector<StringRef> Fields = splitAtNulls(Differing);
   for (size_t I = 0; I + 1 < Fields.size(); I += 2) {
-    char Status = Fields[I][0];
+    // ":old-mode new-mode old-blob new-blob status"
+    auto [Front, Letters] = Fields[I].rsplit(' ');
+    StringRef Blob = Front.rsplit(' ').first.rsplit(' ').second;
+    char Status = Letters.front();
     StringRef Old = Fields[I + 1], New = Old;
     if (Status == 'R' && I + 2 < Fields.size())
       New = Fields[++I + 1];
@@ -76,14 +88,17 @@ Expected<Change> Change::read(StringRef Folder, StringRef Revision) {
       Result.Added.insert(PathOf(New));
       continue;
     }
+    // Git also lists a file whose time alone has changed: in a copied tree,
+    // all.
+    auto Now = MemoryBuffer::getFile(PathOf(Old));
+    if (Now && blobName((*Now)->getBuffer()) == Blob)
+      continue;
     std::string Text;
     if (Error E =
             runGit(Top, {"cat-file", "--filters", Commit + ":" + Old.str()})
                 .moveInto(Text))
       return E;
-    // Git also lists a file whose time alone has changed.
-    if (auto Now = MemoryBuffer::getFile(PathOf(Old));
-        !Now || (*Now)->getBuffer() != Text)
+    if (!Now || (*Now)->getBuffer() != Text)
       Result.Before[PathOf(Old)] = Result.Before[PathOf(New)] = Text;
   }
   return Result;
