@@ -107,6 +107,12 @@ std::string describeCondition(const Finding &F, const FeatureModel &Model) {
                             : F.Test.empty() ? "at least when "
                                              : "by a sample of runs, when ") +
                                F.Condition.str();
+  // With no budget left to widen it, such a condition is little but the
+  // witness.
+  constexpr size_t MostNames = 40;
+  if (size_t Names = F.Condition.names().size(); !F.Exact && Names > MostNames)
+    Text = "at least under a condition on " + std::to_string(Names) +
+           " features, which is in the --report";
   std::string Witness = F.Reproduce.empty() ? describeWitness(F, Model)
                                             : "reproduce with: " + F.Reproduce;
   return Witness.empty() ? Text : Text + "; " + Witness;

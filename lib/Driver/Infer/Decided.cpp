@@ -22,9 +22,9 @@ struct Dependence {
 class DependenceFinder {
 public:
   DependenceFinder(const Survey &Sources, const Family &F,
-                   ArrayRef<UnitResult> Units)
+                   ArrayRef<UnitResult> Units, const StringSet<> &Held)
       : Words(Sources.outline().words()), Facts(Sources.evidence()), F(F),
-        BuildOptions(Sources.BuildOptions) {
+        BuildOptions(Sources.BuildOptions), Held(Held) {
     for (const UnitResult &U : Units)
       for (const Feature &Each : U.Features)
         Features.insert(Each.Name);
@@ -81,6 +81,8 @@ private:
   }
 
   Dependence ofMacro(Word Name) {
+    if (Held.contains(Words[Name]))
+      return {.OnFixed = true};
     const MacroEvidence *M = Facts.find(Name);
     // The macro USE_TLS may need a library besides the option of that name.
     bool Feature = (Features.contains(Words[Name]) ||
@@ -124,7 +126,7 @@ private:
   const Lexicon &Words;
   const Evidence &Facts;
   const Family &F;
-  const StringSet<> &BuildOptions;
+  const StringSet<> &BuildOptions, &Held;
   StringSet<> Features;
   /// The macro whose definitions are being read.
   Word Asked = word::None;
@@ -135,8 +137,9 @@ private:
 } // namespace
 
 void keepDecidedRegions(std::vector<Finding> &Findings, const Survey &Sources,
-                        const Family &F, ArrayRef<UnitResult> Units) {
-  DependenceFinder Finder(Sources, F, Units);
+                        const Family &F, ArrayRef<UnitResult> Units,
+                        const StringSet<> &Held) {
+  DependenceFinder Finder(Sources, F, Units, Held);
   erase_if(Findings, [&](const Finding &Found) {
     const OutlinedFile *File = Sources.outline().find(Found.Where.File);
     if (!File)

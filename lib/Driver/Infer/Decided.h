@@ -21,9 +21,11 @@
 namespace reconfigure {
 
 /// Removes each `dead-region` and `always-true` that may rest on a fixed macro,
-/// or on the range that was assumed for a feature.
+/// or on the range that was assumed for a feature. \p Held are options that the
+/// user can set, though their definitions follow the features here.
 void keepDecidedRegions(std::vector<Finding> &Findings, const Survey &Sources,
-                        const Family &F, llvm::ArrayRef<UnitResult> Units);
+                        const Family &F, llvm::ArrayRef<UnitResult> Units,
+                        const llvm::StringSet<> &Held);
 
 } // namespace reconfigure
 

@@ -38,8 +38,14 @@ static std::vector<Finding> decidedRegions(Run &R, ArrayRef<UnitResult> Units) {
     return (!AllRead || (R.Change && !R.Change->touches(F.Where.File))) &&
            none_of(Units, [&](auto &U) { return U.File == F.Where.File; });
   });
-  if (!Found.empty())
-    keepDecidedRegions(Found, R.V.survey(R.P), R.V.Fam, Units);
+  if (Found.empty())
+    return Found;
+  StringSet<> Held;
+  if (R.V.Kconfig)
+    for (const KconfigOption &Option : R.V.Kconfig->Options)
+      if (!R.V.Fam.Model.Features.contains(Option.Name))
+        Held.insert(Option.Name);
+  keepDecidedRegions(Found, R.V.survey(R.P), R.V.Fam, Units, Held);
   return Found;
 }
 
