@@ -250,12 +250,18 @@ private:
         ByName[Path.substr(Path.find_last_of("/\\") + 1)][Path].push_back(
             Text.In);
       }
+    SmallVector<const OutlinedBranch *> Ports;
     for (const auto &Paths : ByName)
       if (Paths.second.size() >= Many)
         for (const auto &Branches : Paths.second)
-          for (const OutlinedBranch *Branch : Branches.second)
-            forEachSwitch(*Branch,
-                          [](MacroEvidence &M) { M.ChoosesPort = true; });
+          append_range(Ports, Branches.second);
+    // In such a list, a header of another name that is not there is a port too.
+    if (!Ports.empty())
+      for (const OutlinedText &Text : File.Texts)
+        if (Text.In && !Project.missingHeader(Text).empty())
+          Ports.push_back(Text.In);
+    for (const OutlinedBranch *Branch : Ports)
+      forEachSwitch(*Branch, [](MacroEvidence &M) { M.ChoosesPort = true; });
   }
 
   /// Finds the macros that only a build for Windows can set.

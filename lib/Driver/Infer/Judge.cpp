@@ -315,6 +315,10 @@ private:
     using enum MacroVerdict::Rank;
     if (isListed(/*OnlyGiven=*/true))
       return false;
+    // A feature would be set whether the header is read or not.
+    if (Word Gate = J.gateOf(Name))
+      return rule(Doubtful, "its header is read only with " + J.Words[Gate],
+                  true);
     if (isForeignName(Text))
       return rule(Doubtful, "a reserved or platform name");
     if (M.Definitions.empty() && !Flag && Text.ends_with("_H") && !isProbe() &&
@@ -392,6 +396,24 @@ bool Judge::inGivenHeader(Word Name) const {
          any_of(make_second_range(Headers), [&](const ConfigHeaderInfo &H) {
            return H.Given && H.Switches.contains(Words[Name]);
          });
+}
+
+Word Judge::gateOf(Word Name) {
+  const OutlinedFile *Header = Project.find(headerOf(Name));
+  if (!Header)
+    return word::None;
+  auto GateOfLine = [&](const OutlinedText *Line) -> Word {
+    for (const OutlinedBranch *B = Line->In; B; B = B->Outer)
+      for (const RawToken &T : B->Test)
+        if (T.Text != Name && Facts.find(T.Text) && testsPresence(*B, T.Text) &&
+            verdict(T.Text).Is == MacroVerdict::Option &&
+            verdict(T.Text).InBuild == 0)
+          return T.Text;
+    return word::None;
+  };
+  return !Header->Includers.empty() && all_of(Header->Includers, GateOfLine)
+             ? GateOfLine(Header->Includers.front())
+             : Word(word::None);
 }
 
 bool Judge::followsOptions(const OutlinedText &Line, Word Except) {

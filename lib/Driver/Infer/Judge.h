@@ -85,9 +85,11 @@ public:
 
 private:
   class Case;
-  /// Whether an option takes part in the conditionals around \p Line, other
-  /// than
-  /// \p Except.
+  /// The option, off in the build, without which the config header that has
+  /// \p Name is not read; word::None if there is none.
+  Word gateOf(Word Name);
+  /// Whether an option other than \p Except takes part in the conditionals
+  /// around \p Line.
   bool followsOptions(const OutlinedText &Line, Word Except);
   /// Whether many sure options have the same start, as SQLITE_OMIT_ is one.
   bool hasSiblings(llvm::StringRef Name);
