@@ -188,6 +188,21 @@ static void preferGCCHeaders(OverridingFileSystem &Disk, const GCCTraits &GCC,
 
 llvm::StringRef clangProgram() { return RECONFIGURE_LLVM_BIN "/clang"; }
 
+/// Each instance would search all of Clang's warnings for one that is spelt
+/// like each of GCC's, for a message that is turned off.
+static void dropUnknownWarnings(std::vector<std::string> &Flags) {
+  if (!llvm::is_contained(Flags, "no-unknown-warning-option"))
+    return;
+  static const auto Table = llvm::makeIntrusiveRefCnt<DiagnosticIDs>();
+  llvm::erase_if(Flags, [](llvm::StringRef Flag) {
+    Flag.consume_front("no-");
+    Flag.consume_front("error=");
+    return !llvm::is_contained({"everything", "system-headers"}, Flag) &&
+           !Flag.starts_with("error") && !Flag.starts_with("fatal-errors") &&
+           Flag != "format=0" && !Table->getGroupForWarningOption(Flag);
+  });
+}
+
 /// Leaves only what a parse needs.
 static void strip(CompilerInvocation &Invocation) {
   FrontendOptions &Frontend = Invocation.getFrontendOpts();
@@ -207,6 +222,7 @@ static void strip(CompilerInvocation &Invocation) {
   Diagnostics.DiagnosticSerializationFile.clear();
   Diagnostics.DiagnosticLogFile.clear();
   llvm::erase(Diagnostics.Warnings, "fatal-errors");
+  dropUnknownWarnings(Diagnostics.Warnings);
   // Guessing at a name is slow, and makes a message depend on other names.
   Invocation.getLangOpts().SpellChecking = false;
 }
