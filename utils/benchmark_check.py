@@ -54,7 +54,7 @@ class Witnesses:
         def changes(each: Json) -> tuple[bool, int]:
             return (not holds(finding["condition"], {**dict.fromkeys(finding["witness"], 0), **each["witness"]}),
                     sum(finding["witness"].get(name, value) != value for name, value in each["witness"].items()))
-        leads = (each for each in self.report["findings"] if each["check"] == "link" and printed(each))
+        leads = (each for each in self.report["findings"] if each["check"] == finding["check"] and printed(each))
         return printed(finding) or printed(min(leads, key=changes)) or ""
 
     def edited(self, name: str, lines: list[str]) -> list[str]:

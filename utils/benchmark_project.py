@@ -14,6 +14,7 @@ import argparse
 import itertools
 import json
 import random
+import re
 import sys
 import tempfile
 from collections import Counter, defaultdict
@@ -78,8 +79,7 @@ def try_settings(settings: list[Json], errors: list[Json], failures: list[Json] 
         verdicts[f"{verdict} {'as predicted' if agrees else 'AGAINST THE REPORT'}"] += 1
         if not agrees:
             print(f"  {setting['arguments']}\n  expected {[each['message'] for each in expected]}; the build said:",
-                  *[line for line in done.output.splitlines() if "rror" in line or "undefined" in line][:8],
-                  sep="\n    ")
+                  *re.findall(r"^.*(?:error:|undefined|\*\*\*).*", done.output, re.M)[:8], sep="\n    ")
     print(f"{len(settings)} settings, {seconds:.0f} s: " + ", ".join(f"{n} {name}" for name, n in verdicts.items()))
 
 

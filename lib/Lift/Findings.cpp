@@ -34,10 +34,7 @@ void Lifter::report() {
       Out.Caveats.push_back({S.lexemePlace(Each.Lexeme), Each.Message});
   for (const Occurrence &Guess : Last.Guesses)
     if (Valid.possible(Guess.When & ErrorFree))
-      Out.Caveats.push_back(
-          {S.place(Guess.At),
-           "this constant has too many values to be checked for each; a "
-           "compiler error that depends on it may be missed"});
+      Out.Caveats.push_back({S.place(Guess.At), UncheckedConstant.str()});
   for (const Occurrence &Guess : Last.Guesses)
     Out.Tree.Guesses.push_back(Guess.At);
   llvm::sort(Out.Tree.Guesses);

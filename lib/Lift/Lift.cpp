@@ -268,8 +268,9 @@ void Lifter::settle(const Point &At, llvm::ArrayRef<TokenId> Wanted,
 
 llvm::Error Lifter::checkLimits() const {
   if (Valid.logic().exhausted())
-    return llvm::createStringError(Clang.command().File +
-                                   ": its conditions are too complex");
+    return llvm::createStringError(
+        std::make_error_code(std::errc::value_too_large),
+        Clang.command().File + ": its conditions are too complex");
   return llvm::Error::success();
 }
 

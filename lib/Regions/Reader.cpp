@@ -34,7 +34,12 @@ llvm::Error Reader::run() {
     sliceStream(Out, Valid, Options.Subjects);
   if (Failure.empty())
     return llvm::Error::success();
-  return llvm::createStringError(Failure);
+  if (Options.ReadBeforeFailure)
+    *Options.ReadBeforeFailure = Out.Inputs;
+  return llvm::createStringError(
+      TooLarge ? std::make_error_code(std::errc::value_too_large)
+               : llvm::inconvertibleErrorCode(),
+      Failure);
 }
 
 Word Reader::path(llvm::StringRef Name) {
@@ -136,8 +141,10 @@ void Reader::checkSize() {
     Cause = "it has more than " + std::to_string(MaxFeatures) + " features";
   else if (Valid.logic().exhausted())
     Cause = "its conditions are too complex";
-  if (Failure.empty() && !Cause.empty())
+  if (Failure.empty() && !Cause.empty()) {
     Failure = Clang.command().File + ": " + Cause;
+    TooLarge = true;
+  }
 }
 
 bool Reader::next(Piece &P) {
@@ -266,6 +273,7 @@ void Reader::expand(const Piece &First) {
   if (Failure.empty() && !Cause.empty()) {
     Place At = Out.lexemePlace(First.Lexeme);
     Failure = At.File + ":" + std::to_string(At.Line) + ": " + Cause;
+    TooLarge = Out.Tokens.size() > MaxTokens;
   }
 }
 

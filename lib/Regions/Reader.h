@@ -106,6 +106,7 @@ private:
   /// A directive stood among the arguments of the current invocation.
   bool Interrupted = false, Expanding = false;
   std::string Failure;
+  bool TooLarge = false;
 };
 
 /// Leaves only the code at \p Subjects, and the declarations that it names.

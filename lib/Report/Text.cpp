@@ -27,6 +27,10 @@ std::pair<std::string, unsigned> layOut(StringRef Line) {
 
 constexpr StringLiteral Undefined = "undefined reference to ";
 
+bool isUndefined(const Finding &F) {
+  return F.Check == "link" && StringRef(F.Message).starts_with(Undefined);
+}
+
 /// The values that \p F's witness has, and the build has not.
 Configuration changesOf(const Finding &F, const FeatureModel &Model) {
   Configuration Changes = F.Witness;
@@ -39,17 +43,22 @@ Configuration changesOf(const Finding &F, const FeatureModel &Model) {
 }
 
 /// Sorts \p Findings into those that are printed as one. A library that is left
-/// out makes each of its functions undefined, which is one cause.
+/// out makes each of its functions undefined, which is one cause. So is a macro
+/// that by itself breaks much of the project.
 std::vector<std::vector<const Finding *>>
-foldUndefined(ArrayRef<const Finding *> Findings, const FeatureModel &Model) {
-  constexpr size_t Many = 5;
-  std::map<std::tuple<Severity, bool, std::string, Configuration>,
+foldByWitness(ArrayRef<const Finding *> Findings, const FeatureModel &Model) {
+  constexpr size_t ManyUndefined = 5, ManyErrors = 20;
+  std::map<std::tuple<bool, Severity, bool, std::string, Configuration>,
            std::vector<const Finding *>>
       Alike;
   auto RunOf = [&](const Finding *F) -> std::vector<const Finding *> * {
-    if (F->Check != "link" || !StringRef(F->Message).starts_with(Undefined))
+    Configuration Changes = changesOf(*F, Model);
+    if (!isUndefined(*F) &&
+        (F->Level != Severity::Error || F->Condition.names().empty() ||
+         Changes.size() != 1))
       return nullptr;
-    return &Alike[{F->Level, F->Confirmed, F->Reproduce, changesOf(*F, Model)}];
+    return &Alike[{isUndefined(*F), F->Level, F->Confirmed, F->Reproduce,
+                   std::move(Changes)}];
   };
   for (const Finding *F : Findings)
     if (auto *Run = RunOf(F))
@@ -57,7 +66,8 @@ foldUndefined(ArrayRef<const Finding *> Findings, const FeatureModel &Model) {
 
   std::vector<std::vector<const Finding *>> Runs;
   for (const Finding *F : Findings)
-    if (const auto *Run = RunOf(F); !Run || Run->size() < Many)
+    if (const auto *Run = RunOf(F);
+        !Run || Run->size() < (isUndefined(*F) ? ManyUndefined : ManyErrors))
       Runs.push_back({F});
     else if (Run->front() == F)
       Runs.push_back(*Run);
@@ -100,11 +110,15 @@ public:
       message({}, "note", Command);
   }
 
-  /// The first in full, and then the other names that are undefined.
+  /// The first in full, and then a word on the others.
   void findings(ArrayRef<const Finding *> Run) {
     finding(*Run.front());
     if (Run.size() == 1)
       return;
+    if (!isUndefined(*Run.front()))
+      return message({}, "note",
+                     "that configuration has " + utostr(Run.size() - 1) +
+                         " more errors, which are in the --report");
     constexpr size_t MostNames = 3;
     SetVector<StringRef> Names;
     for (const Finding *F : Run)
@@ -140,7 +154,9 @@ public:
       message({U.File}, "error", Cause);
     }
     if (U.Status == UnitStatus::Partial)
-      message({U.File}, "warning", "not lifted when " + U.Uncovered.str());
+      message({U.File}, "warning",
+              U.Uncovered.isTrue() ? "not lifted in any configuration"
+                                   : "not lifted when " + U.Uncovered.str());
     for (const Caveat &C : U.Caveats)
       if (Options.Caveats || StringRef(C.Message).starts_with("not lifted"))
         once(C, "note");
@@ -223,7 +239,7 @@ void printReport(const Report &R, const FeatureModel &Model, raw_ostream &OS,
   for (const Finding &F : R.Findings)
     if (!isExclusion(F) && !F.Known && (F.Confirmed || Options.Unconfirmed))
       Shown.push_back(&F);
-  for (const std::vector<const Finding *> &Run : foldUndefined(Shown, Model))
+  for (const std::vector<const Finding *> &Run : foldByWitness(Shown, Model))
     P.findings(Run);
   for (const Finding &F : R.Findings)
     if (isExclusion(F))

@@ -44,6 +44,9 @@ struct UnitJob {
   /// For Task::Lift: if there are any, only the code at these places is lifted,
   /// with the declarations that it names. Line 0 stands for a whole file.
   std::vector<Place> Subjects;
+  /// A unit that is too large to check is partial, with nothing covered. Where
+  /// the tool chose the features, that is no fault of the input.
+  bool ExcusesLimits = false;
 };
 
 /// \p F with what \p Unit has assumed.

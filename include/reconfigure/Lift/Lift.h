@@ -38,6 +38,11 @@ struct LiftOptions {
   bool Sliced = false;
 };
 
+/// The message of the one caveat that limits a check.
+inline constexpr llvm::StringLiteral UncheckedConstant =
+    "this constant has too many values to be checked for each; a compiler "
+    "error that depends on it may be missed";
+
 struct Lifted {
   ChoiceTree Tree;
   /// Within what was asked for: what does not compile, and what was given up.

@@ -28,6 +28,8 @@ struct RegionOptions {
   std::vector<Place> Subjects;
   /// The stream will not be rewritten, so what a string says hardly matters.
   bool OnlyChecked = false;
+  /// After a failure, gets the files that had been read.
+  std::vector<std::string> *ReadBeforeFailure = nullptr;
 };
 
 /// A unit's stream, with the space that its conditions live in.
@@ -38,6 +40,7 @@ struct Preprocessed {
 };
 
 /// An error means that no configuration can be preprocessed within the limits.
+/// Its code is `value_too_large` if the unit as a whole is past one.
 llvm::Expected<std::unique_ptr<Preprocessed>>
 preprocess(const Compiler &Clang, const Family &F, Solver &S, Lexicon &Words,
            const RegionOptions &Options);

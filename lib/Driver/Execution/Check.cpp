@@ -183,7 +183,9 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
                         ? rewrite(Job, Dialect::Clang, F, S)
                         : processUnit(Job, F, S);
   Unit.Presence = Job.Presence;
-  if (!Checks || Unit.Status == UnitStatus::Failed)
+  if (!Checks || Unit.Status == UnitStatus::Failed ||
+      (Unit.Status == UnitStatus::Partial &&
+       S.implies(Job.Presence, Unit.Uncovered)))
     return Unit;
 
   const UnitJob &AsRead = tookClangSide(Unit) ? onClangSide(Job) : Job;

@@ -45,6 +45,7 @@ UnitJob Scheduler::job(const Unit &U) const {
   Job.MaxSeconds = S.Opts.MaxSeconds;
   Job.MaxMegabytes = S.Opts.MaxMegabytes;
   Job.CrossCheck = S.Opts.CrossCheck;
+  Job.ExcusesLimits = P.Build || V.ChecksKernel;
   if (!V.ChecksKernel || Job.What != Task::Lift)
     return Job;
   // A proof over a kernel's options may not end.

@@ -142,12 +142,12 @@ std::string familyKey(const Family &F) {
 std::string jobKey(const UnitJob &Job, StringRef FamilyKey) {
   // Naming every field makes a new one a compile error here.
   const auto &[Cmd, What, Presence, Options, Warnings, Selected, MaxSeconds,
-               MaxMegabytes, CrossCheck, Subjects] = Job;
+               MaxMegabytes, CrossCheck, Subjects, ExcusesLimits] = Job;
   const auto &[Kind, Entry, MaxVariants, MaxLayouts, Plan, UnitId] = Options;
   Writer W;
   W(FamilyKey, Cmd.Directory, Cmd.File, Cmd.Spelling, Cmd.Flags, int(What),
     Presence.str(), Warnings, std::to_string(MaxSeconds), MaxMegabytes,
-    CrossCheck, int(Kind), Entry, MaxVariants, MaxLayouts,
+    CrossCheck, ExcusesLimits, int(Kind), Entry, MaxVariants, MaxLayouts,
     Plan ? dumpPlan(*Plan) : "alone", UnitId);
   if (const BuildCompiler *Builder = Cmd.Builder.get();
       Builder && (!Builder->IsClang || Warnings))

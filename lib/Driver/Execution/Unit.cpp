@@ -84,15 +84,16 @@ private:
       llvm::TimeTraceScope Scope("Regions");
       return preprocess(Clang, F, S, Words,
                         {Job.Options.MaxVariants, HoldAllFiles, Job.Subjects,
-                         Job.What == Task::Lift});
+                         Job.What == Task::Lift, &Result.Inputs});
     }();
     if (!Read)
       return Read.takeError();
     Preprocessed &Unit = **Read;
     Space &Valid = *Unit.Valid;
     if (Valid.logic().exhausted())
-      return llvm::createStringError(Job.Cmd.File +
-                                     ": its conditions are too complex");
+      return llvm::createStringError(
+          std::make_error_code(std::errc::value_too_large),
+          Job.Cmd.File + ": its conditions are too complex");
     if ((NeedsAllFiles = Rewrites && !HoldAllFiles && Unit.Tokens.IncludesVary))
       return llvm::Error::success();
     Cond Presence = Valid.fromFormula(Job.Presence);
@@ -292,6 +293,28 @@ Family narrow(const Family &F, const UnitResult &Unit) {
   return Narrow;
 }
 
+static void noteFailure(llvm::Error Failure, const UnitJob &Job,
+                        UnitResult &Result) {
+  bool TooLarge = false;
+  std::string Message = llvm::toString(llvm::handleErrors(
+      std::move(Failure), [&](std::unique_ptr<llvm::StringError> Cause) {
+        TooLarge = Cause->convertToErrorCode() == std::errc::value_too_large;
+        return llvm::Error(std::move(Cause));
+      }));
+  Result.Text.clear();
+  if (TooLarge && Job.ExcusesLimits && Job.What == Task::Lift &&
+      Result.Findings.empty()) {
+    Result.Status = UnitStatus::Partial;
+    Result.Uncovered = Job.Presence;
+    Result.Caveats.push_back(
+        {{Job.Cmd.File, 1, 1},
+         "not lifted: " + llvm::StringRef(Message).rsplit(": ").second.str()});
+    return;
+  }
+  Result.Status = UnitStatus::Failed;
+  Result.Failure = std::move(Message);
+}
+
 /// \p Objection is set if Clang fails where the build's GCC may not.
 static UnitResult processFromOneSide(const UnitJob &Job, const Family &F,
                                      Solver &S,
@@ -304,11 +327,8 @@ static UnitResult processFromOneSide(const UnitJob &Job, const Family &F,
   llvm::Error Failure = Stages.run();
   if (S.giveUps() != GiveUps)
     Failure = solverGaveUp(Job, std::move(Failure));
-  if (Failure) {
-    Result.Status = UnitStatus::Failed;
-    Result.Failure = llvm::toString(std::move(Failure));
-    Result.Text.clear();
-  }
+  if (Failure)
+    noteFailure(std::move(Failure), Job, Result);
   Objection = overruleErrors(Result, Job, F, S);
   if (!Objection && Stages.clangObjected())
     Objection = {{Job.Cmd.File, 1, 1}, Result.Failure};

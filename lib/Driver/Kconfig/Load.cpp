@@ -267,6 +267,8 @@ private:
     if (S.Opts.Warnings && !P.Build && !P.Kernel && !isLinux() &&
         !V.Selected.restricts())
       holdPlatform(Rules);
+    if (P.Build && !V.Selected.restricts())
+      holdStrictness();
     if (!S.Opts.Warnings || !V.Selected.restricts())
       return Error::success();
     if (Error E = kconfig::optionsThatMustMove(Rules, DotConfig, Free)
@@ -297,6 +299,14 @@ private:
                        "another board, use its database");
     Free.Held.merge(Held);
     Free.Folds = V.HoldsPlatform = true;
+  }
+
+  void holdStrictness() {
+    std::set<std::string> Held = strictnessOptions(Top);
+    if (!Held.empty())
+      S.Limits.push_back("fixed: " + someOf(Held) +
+                         ": for -Werror or a sanitizer, which do not vary");
+    Free.Held.merge(Held);
   }
 
   void adopt(KconfigTree &Tree) {

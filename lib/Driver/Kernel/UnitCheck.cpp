@@ -129,15 +129,6 @@ UnitResult checkKernelUnit(UnitJob Job, StringRef Macros, const Variability &V,
 
   UnitResult Unit = checkUnit(Job, F, *V.Logic, Options);
   Unit.Stats.Parses += 2;
-  // A proof that is out of reach is no fault of the input.
-  if (Unit.Status == UnitStatus::Failed && Unit.Findings.empty() &&
-      StringRef(Unit.Failure).ends_with("its conditions are too complex")) {
-    Unit.Status = UnitStatus::Partial;
-    Unit.Uncovered = Job.Presence;
-    Unit.Caveats.push_back(
-        {{Job.Cmd.File, 1, 1}, "not lifted: its conditions are too complex"});
-    Unit.Failure.clear();
-  }
   for (Finding &Each : Sampled)
     if (Unit.Status != UnitStatus::Failed && !hasErrorAt(Unit, Each.Where))
       addMissedError(Unit, std::move(Each), Job, F, *V.Logic);

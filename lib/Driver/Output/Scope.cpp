@@ -8,11 +8,31 @@
 #include "Build/Steps.h"
 #include "Kernel/Kernel.h"
 #include "Output/Output.h"
+#include "reconfigure/Lift/Lift.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
 
 using namespace llvm;
 
 namespace reconfigure {
+
+static void noteUncheckedConstants(const Project &P, CheckScope &Scope) {
+  std::set<Place> Places;
+  for (const Unit &U : P.Units)
+    for (const Caveat &Each : U.Result.Caveats)
+      if (Each.Message == UncheckedConstant)
+        Places.insert(Each.Where);
+  if (Places.empty())
+    return;
+  const Place &First = *Places.begin();
+  Scope.Notes.push_back(
+      "not covered: errors that only some values of a widely varying constant "
+      "give, at " +
+      sys::path::filename(First.File).str() + ":" + utostr(First.Line) +
+      (Places.size() == 1 ? ""
+                          : " and " + utostr(Places.size() - 1) +
+                                " more of the report's caveats"));
+}
 
 CheckScope scopeOf(const Run &R) {
   CheckScope Scope;
@@ -39,6 +59,7 @@ CheckScope scopeOf(const Run &R) {
     Scope.Notes.push_back("not covered: some configurations of " +
                           utostr(Unfinished) +
                           (Unfinished == 1 ? " unit" : " units"));
+  noteUncheckedConstants(R.P, Scope);
   if (R.P.Build)
     addHeldOptions(*R.P.Build, Scope);
   if (R.V.ChecksKernel)
