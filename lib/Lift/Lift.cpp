@@ -16,8 +16,11 @@ Lifter::Lifter(const Compiler &Clang, Preprocessed &Unit,
             Options.ExactLayouts, Options.FoldsOnlyFromLeft),
       Care(Options.Within) {
   Out.Tree.Packing = findPacking(S);
+  // The model may rule out hundreds of #errors just where the unit is built,
+  // and they would not fit into one BDD.
   for (const Trouble &Error : S.Errors)
-    Care -= Error.When;
+    if (Valid.possible(Error.When & Options.Within))
+      Care -= Error.When;
   for (const Trouble &Limit : S.Limits)
     if (Valid.possible(Care & Limit.When)) {
       Out.Caveats.push_back({S.lexemePlace(Limit.Lexeme),
