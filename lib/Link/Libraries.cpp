@@ -1,7 +1,7 @@
 #include "reconfigure/Link/Libraries.h"
+#include "Linkable.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Object/Archive.h"
-#include "llvm/Object/ELFObjectFile.h"
 #include <dlfcn.h>
 
 using namespace llvm;
@@ -9,8 +9,7 @@ using namespace llvm::object;
 
 namespace reconfigure {
 
-template <typename Range>
-static Error addSymbols(const Range &Symbols, StringSet<> &Defined,
+static Error addSymbols(ArrayRef<SymbolRef> Symbols, StringSet<> &Defined,
                         StringSet<> &Needed) {
   for (const SymbolRef &Symbol : Symbols) {
     Expected<uint32_t> Flags = Symbol.getFlags();
@@ -39,9 +38,7 @@ static Error readBinary(StringRef Path, StringSet<> &Defined,
   auto *Object = dyn_cast<ELFObjectFileBase>(Owner->getBinary());
   if (!Object)
     return createStringError("it is no archive or ELF file");
-  if (Object->isRelocatableObject())
-    return addSymbols(Object->symbols(), Defined, Needed);
-  return addSymbols(Object->getDynamicSymbolIterators(), Defined, Needed);
+  return addSymbols(linkableSymbols(*Object), Defined, Needed);
 }
 
 Error Libraries::addBinary(StringRef Path) {

@@ -51,7 +51,7 @@ public:
   explicit Printer(Logic &L) : L(L) {}
 
   Formula print(Cond C) {
-    if (C.isConstant())
+    if (C.isConstant() || L.Exhausted)
       return Formula::truth(C.isAlways());
     if (auto It = L.Formulas.find(C.Bits); It != L.Formulas.end())
       return It->second;
@@ -132,7 +132,7 @@ private:
 
   /// Minato and Morreale's irredundant cover between two conditions.
   Cond cover(Cond Lower, Cond Upper, Product &Prefix, Sum &Out) {
-    if (Lower.isNever() || ++Steps > MostSteps)
+    if (Lower.isNever() || L.Exhausted || ++Steps > MostSteps)
       return Cond::never();
     if (Upper.isAlways()) {
       Out.push_back(Prefix);
@@ -203,7 +203,11 @@ private:
   unsigned Steps = 0;
 };
 
-Formula Logic::toFormula(Cond C) { return Printer(*this).print(C); }
+Formula Logic::toFormula(Cond C) {
+  // Shortening takes nodes, and goes wrong once there are none left.
+  Formula Short = Printer(*this).print(C);
+  return Exhausted ? toDiagram(C) : Short;
+}
 
 Formula Logic::toDiagram(Cond C) {
   if (C.isConstant())

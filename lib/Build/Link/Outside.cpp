@@ -1,11 +1,11 @@
 //===- Outside.cpp - What a link line takes from elsewhere ----------------===//
 
 #include "Link/Outside.h"
+#include "../Link/Linkable.h"
 #include "Host/Disk.h"
 #include "Systems/Commands.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Object/Archive.h"
-#include "llvm/Object/ELFObjectFile.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -49,8 +49,8 @@ std::string OutsideLibraries::locate(const BuiltTarget &Target,
   return "";
 }
 
-template <typename Range>
-static void addDefinedSymbols(const Range &Symbols, StringSet<> &Names) {
+static void addDefinedSymbols(ArrayRef<object::SymbolRef> Symbols,
+                              StringSet<> &Names) {
   for (const object::SymbolRef &Symbol : Symbols) {
     auto Flags = expectedToOptional(Symbol.getFlags());
     auto Name = expectedToOptional(Symbol.getName());
@@ -69,9 +69,7 @@ void OutsideLibraries::read(const BuiltTarget &Target, const std::string &Path,
         Into.Names.insert(Symbol.getName());
     else if (auto *Elf =
                  dyn_cast<object::ELFObjectFileBase>(Owner->getBinary()))
-      Elf->isRelocatableObject()
-          ? addDefinedSymbols(Elf->symbols(), Into.Names)
-          : addDefinedSymbols(Elf->getDynamicSymbolIterators(), Into.Names);
+      addDefinedSymbols(linkableSymbols(*Elf), Into.Names);
     else
       Into.Known = false;
     return;

@@ -72,6 +72,17 @@ TEST(Cond, RandomConditionsSurvivePrintingAndSimplifying) {
   }
 }
 
+TEST(Cond, PrintsRightWhenTheNodesRunOut) {
+  FeatureModel Model = modelWith({});
+  Formula Given = parse("(A && !D) || (B && E) || (!A && C && !E) || (C && D)");
+  Logic Roomy;
+  Cond Expected = Roomy.fromFormula(Given, Model);
+  Logic Tight(/*MaxNodes=*/Roomy.nodes());
+  Formula Printed = Tight.toFormula(Tight.fromFormula(Given, Model));
+  EXPECT_TRUE(Tight.exhausted());
+  EXPECT_EQ(Roomy.fromFormula(Printed, Model), Expected);
+}
+
 TEST(Integer, AgreesWithTheMachine) {
   Logic L;
   Integer X = L.value(L.add({"X", false, -5, 6})),
