@@ -28,9 +28,10 @@ static void describeLimits(Session &S, const Project &P) {
         build::BuildMark.str() + "/", ""));
   if (auto Names = frozenHeaders(Build);
       Build.Learned->kind() == build::SystemKind::Kconfig)
-    Gaps.push_back("the flags" +
-                   (Names.empty() ? "" : " and " + join(Names, ", ")) +
-                   " stay as the starting .config makes them");
+    Gaps.push_back(
+        "the flags, the libraries" +
+        (Names.empty() ? "" : ", " + join(Names, ", ")) +
+        " and the linker's options stay as the starting .config makes them");
   if (size_t Count = P.PassedThrough.size())
     Gaps.push_back(utostr(Count) + " of the sources, such as " +
                    sys::path::filename(P.PassedThrough[0].Build.File).str() +

@@ -98,6 +98,7 @@ public:
           readTest(File, Branch);
       findPorts(File);
       findDllSwitches(File);
+      findGeneratorSwitches(File);
     }
     AmongPlatforms = false;
     for (Word W = 0; W < Words.size(); ++W)
@@ -295,6 +296,16 @@ private:
       for (Word Name : Switches)
         Out.about(Name).MakesDll |= !AsksPlatform;
     }
+  }
+
+  /// A build may read the sources with such a macro, to make those headers.
+  void findGeneratorSwitches(const OutlinedFile &File) {
+    if (File.Includers.empty() || !saysItIsGenerated(File.Source->Text))
+      return;
+    for (const OutlinedText *Line : File.Includers)
+      for (const RawToken &T : Line->In ? Line->In->Test : Tokens())
+        if (T.Kind == TokenKind::Identifier && testsAbsence(*Line->In, T.Text))
+          Out.about(T.Text).KeepsOut.insert(&File);
   }
 
   /// Whether the conditional that \p Branch is part of chooses among platforms.

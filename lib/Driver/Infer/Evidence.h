@@ -10,6 +10,7 @@
 #include "Infer/Outline.h"
 #include "reconfigure/Support/Symbols.h"
 #include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SmallPtrSet.h"
 
 namespace reconfigure {
 
@@ -48,6 +49,8 @@ struct MacroEvidence {
   bool ChoosesPort = false;
   /// With no test of the platform, it turns on a `__declspec`.
   bool MakesDll = false;
+  /// The generated headers that are included only while it is undefined.
+  llvm::SmallPtrSet<const OutlinedFile *, 2> KeepsOut;
   /// A `main` is there just when it is on.
   bool AddsMain = false;
 

@@ -331,6 +331,9 @@ private:
       return rule(Doubtful, "it seems to describe a platform", true);
     if (M.MakesDll && V.InBuild == 0)
       return rule(Doubtful, "it turns on a __declspec, which is for Windows");
+    if (M.KeepsOut.size() > 1 && V.InBuild == 0)
+      return rule(Doubtful, "it seems to be for making the generated headers",
+                  true);
     if (M.AddsMain && J.Facts.hasMain() && J.Project.units().size() > 1 &&
         V.InBuild == 0)
       return rule(Doubtful, "it makes a program of a file", true);

@@ -27,6 +27,8 @@ bool isVersionName(llvm::StringRef Name);
 bool isOffOnPurpose(llvm::StringRef Name);
 /// config.h, luaconf.h, lwipopts.h.
 bool isConfigHeaderName(llvm::StringRef Path);
+/// Whether the first lines of a file say that a program wrote it.
+bool saysItIsGenerated(llvm::StringRef Text);
 
 } // namespace reconfigure
 
