@@ -52,7 +52,7 @@ private:
 
   void summarize(Word Name, TokenId Mentioned, bool Referenced) {
     Symbol New{.Name = P.Words[Name].str(), .Referenced = Referenced};
-    Cond External;
+    Cond External, FromHeader;
     llvm::SmallVector<const Copy *> Undefined;
     unsigned Labelled = 0;
     for (const Copy *C : P.Symbols.copies(Name)) {
@@ -66,7 +66,10 @@ private:
       External |= C->When;
       New.Function |= C->What->Is == Fact::Function;
       New.System |= C->System || C->What->has(Fact::Library);
-      if (!Defined || C->What->has(Fact::InlineOnly) || isDefinedByHeader(*C))
+      bool Emitted = Defined && !C->What->has(Fact::InlineOnly);
+      if (Emitted && isDefinedByHeader(*C))
+        FromHeader |= C->Defined;
+      if (!Emitted || isDefinedByHeader(*C))
         Undefined.push_back(C);
       else if (!C->Overridden)
         addDefinition(*C, Mentioned, New);
@@ -79,7 +82,7 @@ private:
     if (External.isNever() || (!Referenced && New.Definitions.empty()))
       return;
     auto [Live, FirstUse] = P.Index.uses(Name);
-    New.Used = L.toFormula(Live & External);
+    New.Used = L.toFormula((Live & External) - FromHeader);
     New.Weak = L.toFormula(Live & External & P.Index.whenWeak(Name));
     New.FirstUse = P.S.place(Live.isNever() ? Mentioned : FirstUse);
     if (Referenced)
