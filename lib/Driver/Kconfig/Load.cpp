@@ -3,8 +3,10 @@
 #include "Kconfig/Load.h"
 #include "Directives.h"
 #include "Kconfig/Autoconf.h"
+#include "Kconfig/FlagOptions.h"
 #include "Kconfig/Platform.h"
 #include "Kconfig/Translate.h"
+#include "Kconfig/Values.h"
 #include "Project/Commands.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -268,7 +270,7 @@ private:
         !V.Selected.restricts())
       holdPlatform(Rules);
     if (P.Build && !V.Selected.restricts())
-      holdStrictness();
+      holdFlagOptions(Rules);
     if (!S.Opts.Warnings || !V.Selected.restricts())
       return Error::success();
     if (Error E = kconfig::optionsThatMustMove(Rules, DotConfig, Free)
@@ -301,12 +303,31 @@ private:
     Free.Folds = V.HoldsPlatform = true;
   }
 
-  void holdStrictness() {
-    std::set<std::string> Held = strictnessOptions(Top);
-    if (!Held.empty())
-      S.Limits.push_back("fixed: " + someOf(Held) +
-                         ": for -Werror or a sanitizer, which do not vary");
-    Free.Held.merge(Held);
+  void holdFlagOptions(const kconfig::Rules &Rules) {
+    FlagOptions Found = findFlagOptions(Top);
+    auto Hold = [&](const std::set<std::string> &Names, StringRef Why) {
+      if (!Names.empty())
+        S.Limits.push_back("fixed: " + someOf(Names) + ": " + Why.str());
+      Free.Held.insert(Names.begin(), Names.end());
+    };
+    Hold(Found.Strictness, "for -Werror or a sanitizer, which do not vary");
+    Hold(Found.LinkKind, "for static or shared linking, which does not vary");
+
+    kconfig::Values Start(Rules, DotConfig.Text);
+    for (auto [Id, Symbol] : enumerate(Rules.Symbols)) {
+      auto It = Found.Libraries.find(Rules.Prefix + Symbol.Name);
+      if (It == Found.Libraries.end() || !Symbol.isSwitch() ||
+          Start[Id].Switch != kconfig::No)
+        continue;
+      auto Missing = find_if_not(It->second, [&](StringRef Library) {
+        return isInstalled(Library, P.Units.front().Build);
+      });
+      if (Missing == It->second.end())
+        continue;
+      S.Limits.push_back("not checked: " + It->first + "=y: it links -l" +
+                         *Missing + ", which is not installed");
+      Free.Held.insert(It->first);
+    }
   }
 
   void adopt(KconfigTree &Tree) {

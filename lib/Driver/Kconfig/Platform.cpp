@@ -5,7 +5,6 @@
 #include "Kconfig/Values.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
-#include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -116,41 +115,6 @@ std::set<std::string> platformOptions(const kconfig::Rules &Tree,
       for (const kconfig::Symbol::Default &Each : S.Defaults)
         addSwitchesIn(Tree, Each.When, Names);
   }
-  return Names;
-}
-
-std::set<std::string> strictnessOptions(StringRef Top) {
-  auto OptionIn = [](StringRef Line) {
-    return Line.substr(Line.find("CONFIG_")).take_while([](char C) {
-      return isAlnum(C) || C == '_';
-    });
-  };
-  std::set<std::string> Names;
-  std::error_code EC;
-  for (sys::fs::directory_iterator It(Top, EC), End; !EC && It != End;
-       It.increment(EC)) {
-    if (!sys::path::filename(It->path()).starts_with("Makefile"))
-      continue;
-    std::string Text = build::readFile(It->path()).value_or("");
-    // The option of each open conditional, or "".
-    SmallVector<StringRef> Open{""};
-    for (StringRef Whole : split(Text, '\n')) {
-      StringRef Line = Whole.split('#').first.trim();
-      SmallVector<StringRef> Words;
-      SplitString(Line, Words, " \t,()");
-      if (Words.empty())
-        continue;
-      if (is_contained({"ifeq", "ifneq", "ifdef", "ifndef"}, Words[0]))
-        Open.push_back(OptionIn(Line));
-      else if (Words[0] == "endif" && Open.size() > 1)
-        Open.pop_back();
-      else if (any_of(Words, [](StringRef Word) {
-                 return Word == "-Werror" || Word.starts_with("-fsanitize=");
-               }))
-        Names.emplace(OptionIn(Line).empty() ? Open.back() : OptionIn(Line));
-    }
-  }
-  Names.erase("");
   return Names;
 }
 

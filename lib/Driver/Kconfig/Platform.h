@@ -26,10 +26,6 @@ std::set<std::string> platformOptions(const kconfig::Rules &Tree,
                                       llvm::ArrayRef<BuildCommand> Commands,
                                       bool IsKernel);
 
-/// The options under which a makefile in \p Top adds -Werror or a sanitizer.
-/// Whether such a build passes is not up to the C alone.
-std::set<std::string> strictnessOptions(llvm::StringRef Top);
-
 /// The folder in `arch/` that has the file of one of \p Commands, or nothing.
 std::string architectureOf(llvm::StringRef Top,
                            llvm::ArrayRef<BuildCommand> Commands);
