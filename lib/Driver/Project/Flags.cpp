@@ -260,7 +260,11 @@ void FlagAdapter::dropRejected(Command &Cmd) {
   auto IsSuspect = [](StringRef Flag) {
     return Flag.starts_with("-f") || Flag.starts_with("-m") ||
            Flag.starts_with("-g") || Flag.starts_with("-Wa,") ||
-           Flag.starts_with("--target=") || Flag == "-pg";
+           Flag.starts_with("--target=") ||
+           is_contained({"-p", "-pg", "--profile", "-C", "-CC", "--comments",
+                         "--comments-in-macros", "-traditional-cpp",
+                         "--traditional-cpp", "-I-", "--include-barrier"},
+                        Flag);
   };
   std::vector<std::string> Suspects;
   copy_if(Cmd.Flags, std::back_inserter(Suspects), IsSuspect);
@@ -280,6 +284,14 @@ void FlagAdapter::dropRejected(Command &Cmd) {
                (Quoted(Flag.split('=').second) ||
                 Quoted(Flag.split(',').second) ||
                 Quoted(Flag.take_front(Flag.find('=') + 1)));
+      });
+    // The message may name the flag as Clang's front end spells it.
+    if (Blamed == Suspects.end())
+      Blamed = find_if(Suspects, [&](const std::string &Flag) {
+        std::vector<std::string> Others = Suspects;
+        std::erase(Others, Flag);
+        return !Flag.starts_with("--target=") &&
+               whyRejected({Cmd.Directory, Cmd.File, Others}) != Text;
       });
     if (Blamed == Suspects.end())
       break;
