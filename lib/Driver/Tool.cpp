@@ -34,6 +34,9 @@ static Outcome complete(Run &R, ArrayRef<const char *> Words, bool Bad,
     Again.S.Silent = S.Silent;
     return complete(Again, Words, !start(Again, Words), Repeats - 1);
   }
+  if (S.Opts.Test && wasSurprised(R) && Results.Tests.empty())
+    S.fail(createStringError("the real build keeps correcting its model, so no "
+                             "test was run; another run goes on from there"));
   if (!S.Silent)
     printResults(R, Results);
   if (Traced) {

@@ -150,18 +150,43 @@ std::vector<TestVariant> learnedTests(const Run &R, Solver &S) {
   return Tests;
 }
 
-/// Explores the first of \p Waiting, and all others that its stage has.
-Error exploreStage(SuiteState &Suite, std::vector<TestVariant *> &Waiting,
-                   Solver &S) {
-  const Options &Opts = Suite.R.S.Opts;
+/// A configuration that has the first of \p Waiting, and many others.
+Expected<Configuration>
+chooseStage(const Testable &Space, ArrayRef<TestVariant *> Waiting, Solver &S) {
   Formula When = Waiting.front()->When;
   for (const TestVariant *Other : Waiting)
     if (!Other->When.isTrue() && !S.implies(When, Other->When) &&
         S.satisfiable(When && Other->When))
       When = When && Other->When;
-  std::optional<Configuration> Config = Suite.Space.choose(When, {}, S);
+  if (std::optional<Configuration> Config = Space.choose(When, {}, S))
+    return std::move(*Config);
+  return createStringError("no configuration builds, so no test can run");
+}
+
+/// Configures each stage. One may correct the build's model, after which all
+/// runs would have to be made again.
+Error rehearse(Run &R, const Testable &Space,
+               std::vector<TestVariant *> Waiting, Solver &S) {
+  while (!Waiting.empty() && !interruption()) {
+    Expected<Configuration> Config = chooseStage(Space, Waiting, S);
+    if (!Config)
+      return Config.takeError();
+    BuildSetting Own = Space.settingOf(*Config);
+    if (Error E = R.P.Build->Learned->stageRewritten(Own.Flips, Own.Others)
+                      .takeError())
+      return E;
+    erase_if(Waiting, [&](auto *Test) { return Test->When.holds(*Config); });
+  }
+  return Error::success();
+}
+
+/// Explores the first of \p Waiting, and all others that its stage has.
+Error exploreStage(SuiteState &Suite, std::vector<TestVariant *> &Waiting,
+                   Solver &S) {
+  const Options &Opts = Suite.R.S.Opts;
+  Expected<Configuration> Config = chooseStage(Suite.Space, Waiting, S);
   if (!Config)
-    return createStringError("no configuration builds, so no test can run");
+    return Config.takeError();
   BuildSetting Own = Suite.Space.settingOf(*Config);
   Expected<build::Stage> Ready =
       Suite.R.P.Build->Learned->stageRewritten(Own.Flips, Own.Others);
@@ -221,11 +246,15 @@ Expected<std::vector<Finding>> runTests(Run &R, Report &Results) {
     return createStringError("the build of '" + R.P.Build->places().Top +
                              "' has no tests in any setting; name a command, "
                              "as in --test=./selftest");
+  std::vector<TestVariant *> Waiting;
+  append_range(Waiting, make_pointer_range(Tests));
+  if (Error E = rehearse(R, Space, Waiting, S))
+    return E;
+  if (wasSurprised(R))
+    return std::vector<Finding>();
   Runner Runs(R, absolutePath(R.S.Opts.Output) + "/runs");
   {
     SuiteState Suite{R, Space, Runs, {"testing", Tests.size(), "tests"}};
-    std::vector<TestVariant *> Waiting;
-    append_range(Waiting, make_pointer_range(Tests));
     while (!Waiting.empty() && !interruption())
       if (Error E = exploreStage(Suite, Waiting, S))
         return E;
