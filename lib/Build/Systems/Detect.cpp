@@ -90,18 +90,33 @@ bool isCommonGround(StringRef Folder) {
          isWithin("/tmp", Folder);
 }
 
+/// The words of \p Script that start with `..`, outside comments.
+Words upwardPaths(StringRef Script) {
+  Words Paths;
+  for (StringRef Line : split(Script, '\n')) {
+    Line = Line.split('#').first.rtrim();
+    for (size_t At = 0; (At = Line.find("..", At)) != StringRef::npos;) {
+      StringRef Before = Line.take_front(At);
+      StringRef Path = Line.substr(At).take_while(
+          [](char C) { return isAlnum(C) || StringRef("./_-").contains(C); });
+      At += Path.size();
+      bool Starts = Before.empty() || Before.ends_with("-I") ||
+                    !(isAlnum(Before.back()) || Before.back() == '.');
+      // As in "Prefix .. /usr".
+      bool IsProse = Path == ".." && Before.ends_with(" ") &&
+                     Line.substr(At).starts_with(" ");
+      if (Starts && !IsProse)
+        Paths.push_back(Path.str());
+    }
+  }
+  return Paths;
+}
+
 /// The highest folder that a path such as ../../lib in \p Script leads through.
 std::string rootFor(StringRef Script) {
   StringRef Source = sys::path::parent_path(Script), Root = Source;
-  std::string Whole = readFile(Script).value_or("");
-  for (StringRef Text = Whole; Text.contains("..");) {
-    size_t At = Text.find("..");
-    bool StartsPath =
-        At == 0 || !(isAlnum(Text[At - 1]) || Text[At - 1] == '.');
-    StringRef Path = Text.substr(At).take_while(
-        [](char C) { return isAlnum(C) || StringRef("./_-").contains(C); });
-    Text = Text.substr(At + Path.size());
-    if (!StartsPath || !sys::fs::exists(Source + "/" + Path))
+  for (StringRef Path : upwardPaths(readFile(Script).value_or(""))) {
+    if (!sys::fs::exists(Source + "/" + Path))
       continue;
     StringRef Above = Source;
     while ((Path.consume_front("../") || Path.consume_front("..")) &&
