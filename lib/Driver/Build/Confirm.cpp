@@ -51,6 +51,8 @@ bool hasErrorAt(StringRef Output, const Place &Where) {
 
 bool hasLinkError(StringRef Output, StringRef Name) {
   return any_of(split(Output, '\n'), [&](StringRef Line) {
+    if (Line.contains(": syntax error"))
+      return Line.contains((Name + ":").str());
     return (Line.contains("undefined") ||
             Line.contains("multiple definition") ||
             Line.contains("duplicate symbol")) &&

@@ -10,6 +10,7 @@
 #include "Execution/RealReferences.h"
 #include "Firmware/Firmware.h"
 #include "Host/Disk.h"
+#include "Link/VersionScripts.h"
 #include "reconfigure/Report/Store.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -367,6 +368,9 @@ static void checkTargets(Run &R, TargetLinks &Links) {
     });
   for (size_t Target = 0; Target < Links.Build.Targets.size(); ++Target)
     followUses(R, Links, Target);
+  append_range(Links.Errors, build::checkVersionScripts(
+                                 Links.Build.Targets, Build.translation().Files,
+                                 R.Linked.solver()));
   for (build::LinkError &Each : Links.Errors) {
     Each.Found.Confirmed = true;
     std::optional<Configuration> Witness =
