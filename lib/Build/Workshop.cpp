@@ -10,6 +10,9 @@
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
 
 using namespace llvm;
 
@@ -50,6 +53,33 @@ Workshop::Bench Workshop::benchAt(const std::string &Scratch,
       Root};
 }
 
+/// A run that is killed leaves its folder behind. So each run locks a file in
+/// \p Own until it ends, and removes the folders whose lock is free.
+static void sweepBeside(const std::string &Own) {
+  constexpr StringRef Mark = "/clang-reconfigure.lock";
+  // The file gets its name only once it is locked, and is never closed.
+  std::string Fresh = Own + "/lock";
+  if (int Lock = open(Fresh.c_str(), O_CREAT | O_RDONLY | O_CLOEXEC, S_IRUSR);
+      Lock < 0 || flock(Lock, LOCK_EX) || sys::fs::rename(Fresh, Own + Mark))
+    return;
+  std::error_code EC;
+  for (sys::fs::directory_iterator It(sys::path::parent_path(Own), EC, false),
+       End;
+       !EC && It != End; It.increment(EC)) {
+    auto Status = It->status();
+    if (!sys::path::filename(It->path()).starts_with("clang-reconfigure-") ||
+        !Status || !sys::fs::is_directory(*Status) ||
+        Status->getUser() != getuid())
+      continue;
+    int Other = open((It->path() + Mark).str().c_str(), O_RDONLY | O_CLOEXEC);
+    if (Other < 0)
+      continue;
+    if (!flock(Other, LOCK_EX | LOCK_NB))
+      removeTree(It->path());
+    close(Other);
+  }
+}
+
 Expected<std::unique_ptr<Workshop>> Workshop::create(BuildSystem &System,
                                                      const SourceTree &Tree,
                                                      StringRef Top,
@@ -62,6 +92,7 @@ Expected<std::unique_ptr<Workshop>> Workshop::create(BuildSystem &System,
           sys::fs::createUniqueDirectory("clang-reconfigure", Folder))
     return createStringError("cannot make a scratch folder: " + EC.message());
   New->Folder = realPath(Folder);
+  sweepBeside(New->Folder);
   constexpr time_t Day = time_t(24) * 60 * 60;
   New->Today = itostr(std::time(nullptr) / Day * Day);
   New->Included = Tree.includedNames();
