@@ -31,23 +31,36 @@ constexpr StringRef UnusedChecks[] = {"-Wunused-function", "-Wunused-variable",
 class SyntaxCheck : public clang::ASTFrontendAction,
                     public clang::DiagnosticConsumer {
 public:
-  SyntaxCheck(const Compiler &Clang, Outcome &Result)
-      : Clang(Clang), Result(Result) {}
+  /// With any \p Files, the functions of all others are skipped.
+  SyntaxCheck(const Compiler &Clang, ArrayRef<std::string> Files,
+              Outcome &Result)
+      : Clang(Clang), Files(Files), Result(Result) {}
 
 private:
-  /// Clang would keep quiet about those.
-  class SkipSystemBodies : public clang::ASTConsumer {
+  struct SkipBodies : clang::ASTConsumer {
+    SmallVector<const clang::FileEntry *> Kept;
+
     bool shouldSkipFunctionBody(clang::Decl *D) override {
       const clang::ASTContext &AST = D->getASTContext();
+      const clang::SourceManager &SM = AST.getSourceManager();
+      clang::FileID File = SM.getFileID(SM.getExpansionLoc(D->getLocation()));
+      if (!Kept.empty() && File != SM.getMainFileID() &&
+          !is_contained(Kept, SM.getFileEntryForID(File)))
+        return true;
+      // Clang would keep quiet about those.
       return AST.getDiagnostics().getSuppressSystemWarnings() &&
-             AST.getSourceManager().isInSystemHeader(D->getLocation());
+             SM.isInSystemHeader(D->getLocation());
     }
   };
 
   std::unique_ptr<clang::ASTConsumer>
   CreateASTConsumer(clang::CompilerInstance &Instance, StringRef) override {
     Instance.getFrontendOpts().SkipFunctionBodies = true;
-    return std::make_unique<SkipSystemBodies>();
+    auto Consumer = std::make_unique<SkipBodies>();
+    for (const std::string &Path : Files)
+      if (auto File = Instance.getFileManager().getOptionalFileRef(Path))
+        Consumer->Kept.push_back(&File->getFileEntry());
+    return Consumer;
   }
 
   void HandleDiagnostic(clang::DiagnosticsEngine::Level Level,
@@ -72,25 +85,36 @@ private:
   }
 
   const Compiler &Clang;
+  ArrayRef<std::string> Files;
   Outcome &Result;
 };
 
 class Warnings : public Analyzer {
 public:
-  Warnings(Compiler Clang, const FeatureModel &Model, bool Tolerant)
+  Warnings(Compiler Clang, const FeatureModel &Model,
+           ArrayRef<std::string> Files, bool Tolerant)
       : Analyzer({.Local = true, .Tolerant = Tolerant, .Frugal = true}),
-        Clang(std::move(Clang)), Model(Model) {}
+        Clang(std::move(Clang)), Model(Model), Files(Files) {}
 
   Outcome variant(const Configuration &Config, const Focus &) override {
+    Outcome Result = parse(Config, Files);
+    // A skipped function may have an error, or use what seems unused.
+    return Files.empty() || Result.Rejected || Result.Alarms.empty()
+               ? Result
+               : parse(Config, {});
+  }
+
+private:
+  Outcome parse(const Configuration &Config, ArrayRef<std::string> Only) const {
     Outcome Result;
-    SyntaxCheck Action(Clang, Result);
+    SyntaxCheck Action(Clang, Only, Result);
     Clang.instance(Action, flagsFor(Model, Config))->ExecuteAction(Action);
     return Result;
   }
 
-private:
   Compiler Clang;
   const FeatureModel &Model;
+  ArrayRef<std::string> Files;
 };
 
 /// Whether the errors depend on so few features that a warning's condition can
@@ -117,7 +141,8 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
           Compiler::create(In.Cmd, Files).moveInto(Build),
           Compiler::create(withUnusedChecks(In.Cmd), Files).moveInto(Stricter)))
     return {Leads.vec(), {{{In.Cmd.File}, toString(std::move(E))}}};
-  Warnings Tool(std::move(*Stricter), S.model(), hasFewErrors(In.Unit));
+  Warnings Tool(std::move(*Stricter), S.model(), Options.WarnedFiles,
+                hasFewErrors(In.Unit));
   Analysis Result = search(Tool, Leads, In, S, Options);
 
   SearchSpace Configs(In, S, Tool.Is);

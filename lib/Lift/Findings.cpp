@@ -81,7 +81,7 @@ void Lifter::reportWarnings() {
   static constexpr llvm::StringLiteral QuietInMacros[] = {
       "-Wunreachable-code", "-Wtautological", "-Wmisleading-indentation",
       "-Wparentheses",      "-Wself-assign",  "-Wempty-body",
-      "-Wextra-semi-stmt"};
+      "-Wextra-semi-stmt",  "-Wunused-value"};
   Cond ErrorFree = Options.Within - Out.Uncovered - Out.Broken;
   for (const Trouble &Each : S.Warnings)
     if (Valid.possible(Each.When & ErrorFree))

@@ -45,6 +45,8 @@ struct AnalyzeOptions {
   /// The unit is one of a project's, whose units each read the same headers.
   /// Its warnings get half the budget.
   bool OneOfMany = false;
+  /// If there are any, warnings are sought only in these files' functions.
+  std::vector<std::string> WarnedFiles;
 };
 
 /// A unit, and how it came to be.

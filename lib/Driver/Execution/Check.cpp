@@ -128,6 +128,10 @@ void examine(UnitResult &Unit, const UnitJob &Job, const Family &F, Solver &S,
   for (Finding &Found : std::exchange(Unit.Findings, {}))
     (Found.Level == Severity::Warning ? Leads : Unit.Findings)
         .push_back(std::move(Found));
+  if (const auto &Files = Options.Analysis.WarnedFiles; !Files.empty())
+    erase_if(Leads, [&](const Finding &Lead) {
+      return !is_contained(Files, Lead.Where.File);
+    });
   if (Options.OnErrors)
     Options.OnErrors(Unit);
   {
@@ -171,6 +175,9 @@ UnitResult checkUnit(const UnitJob &Job, const Family &F, Solver &S,
   // Lifting may use up the unit's time, so the search gets as much again.
   CheckOptions Options = Given;
   Options.Analysis.OneOfMany = Job.Options.Plan;
+  for (const Place &Sliced : Job.Subjects)
+    if (!Sliced.Line)
+      Options.Analysis.WarnedFiles.push_back(Sliced.File);
   if (Job.MaxSeconds > 0)
     Options.Analysis.Deadline =
         std::chrono::steady_clock::now() +
