@@ -28,9 +28,10 @@ public:
   /// The names that \p Target has without asking: those of the C library, of
   /// the compiler's own, and of its linker scripts.
   std::vector<const OutsideLibrary *> implied(const BuiltTarget &Target);
+  /// The path of a library that find() would read, or nothing.
+  std::string locate(const BuiltTarget &Target, llvm::StringRef Name);
 
 private:
-  std::string locate(const BuiltTarget &Target, llvm::StringRef Name);
   void read(const BuiltTarget &Target, const std::string &Path,
             OutsideLibrary &Into, unsigned Depth);
 

@@ -2,7 +2,7 @@
 
 #include "Kconfig/FlagOptions.h"
 #include "Host/Disk.h"
-#include "Host/Process.h"
+#include "Link/Outside.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FileSystem.h"
@@ -101,16 +101,10 @@ FlagOptions findFlagOptions(StringRef Top) {
 }
 
 bool isInstalled(StringRef Name, const BuildCommand &Build) {
-  constexpr unsigned Seconds = 60;
-  return any_of(ArrayRef<StringRef>{".so", ".a"}, [&](StringRef Suffix) {
-    build::Words Command{Build.Compiler,
-                         ("-print-file-name=lib" + Name + Suffix).str()};
-    copy_if(Build.Flags, std::back_inserter(Command), [](StringRef Flag) {
-      return Flag == "-m32" || Flag.starts_with("--sysroot=");
-    });
-    return sys::path::is_absolute(
-        StringRef(build::runProgram({"", Command}, Seconds).Output).trim());
-  });
+  build::BuiltTarget Program{build::Product::Program, "", "", Build.Compiler};
+  for (const std::string &Flag : Build.Flags)
+    Program.Inputs.push_back({build::TargetInput::Flag, 0, {Flag}});
+  return !build::OutsideLibraries().locate(Program, "-l" + Name.str()).empty();
 }
 
 } // namespace reconfigure
