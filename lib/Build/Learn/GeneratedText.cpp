@@ -153,4 +153,12 @@ std::string guarded(const Formula &When, StringRef Text) {
   return "#if " + preprocessorTest(When) + "\n" + Text.str() + "#endif\n";
 }
 
+std::optional<Formula> guardOn(StringRef Line) {
+  std::string Test = Line.str(), Start = ("defined(" + OptionMacroPrefix).str();
+  if (!Line.starts_with("#if ") || !Line.contains(Start))
+    return std::nullopt;
+  return expectedToOptional(
+      Formula::parse(replaceAll(Test.substr(strlen("#if ")), Start, "(")));
+}
+
 } // namespace reconfigure::build

@@ -37,6 +37,8 @@ std::string preprocessorTest(const Formula &When);
 
 /// \p Text, which ends in a line break, under \p When.
 std::string guarded(const Formula &When, llvm::StringRef Text);
+/// The condition that guarded() has written as \p Line, if it has.
+std::optional<Formula> guardOn(llvm::StringRef Line);
 
 } // namespace reconfigure::build
 

@@ -13,15 +13,6 @@ using namespace llvm;
 namespace reconfigure::build {
 namespace {
 
-/// The condition that guarded() has written as \p Line.
-std::optional<Formula> guardOn(StringRef Line) {
-  std::string Test = Line.str(), Start = ("defined(" + OptionMacroPrefix).str();
-  if (!Line.starts_with("#if ") || !Line.contains(Start))
-    return std::nullopt;
-  return expectedToOptional(
-      Formula::parse(replaceAll(Test.substr(strlen("#if ")), Start, "(")));
-}
-
 struct ScriptForm {
   /// Lines that it lacks are empty, so the others keep their numbers.
   std::string Text;
@@ -67,9 +58,11 @@ unsigned rejectedLine(const std::string &Tool, StringRef Text) {
              : 0;
 }
 
-/// For each line that the linker rejects, when it does.
-std::map<unsigned, Formula>
-rejections(const std::string &Tool, StringRef Script, Formula Left, Solver &S) {
+/// For each line that the linker rejects, when it does. \p Left loses the
+/// settings whose form it has seen.
+std::map<unsigned, Formula> rejections(const std::string &Tool,
+                                       StringRef Script, Formula &Left,
+                                       Solver &S) {
   constexpr unsigned MostForms = 32;
   std::map<unsigned, Formula> Found;
   for (unsigned Tried = 0; Tried < MostForms; ++Tried) {
@@ -77,9 +70,9 @@ rejections(const std::string &Tool, StringRef Script, Formula Left, Solver &S) {
     if (!Config)
       break;
     ScriptForm Form = formAt(Script, *Config);
-    if (Form.When.isTrue())
-      break;
-    if (unsigned Line = rejectedLine(Tool, Form.Text)) {
+    // A script that does not vary is the real build's to judge.
+    if (unsigned Line =
+            Form.When.isTrue() ? 0 : rejectedLine(Tool, Form.Text)) {
       Formula &When = Found.emplace(Line, Formula::truth(false)).first->second;
       When = When || Form.When;
     }
@@ -92,8 +85,8 @@ rejections(const std::string &Tool, StringRef Script, Formula Left, Solver &S) {
 
 std::vector<LinkError>
 checkVersionScripts(ArrayRef<BuiltTarget> Targets,
-                    const std::map<std::string, std::string> &Files,
-                    Solver &S) {
+                    const std::map<std::string, std::string> &Files, Solver &S,
+                    Words &Limits) {
   std::vector<LinkError> Errors;
   for (auto [Index, Target] : enumerate(Targets))
     for (const TargetInput &Input : Target.Inputs) {
@@ -104,10 +97,10 @@ checkVersionScripts(ArrayRef<BuiltTarget> Targets,
       auto Script = Files.find(Path.ltrim("=,").split(',').first.str());
       if (Script == Files.end())
         continue;
-      Formula Used = Target.When && Input.When;
+      Formula Used = Target.When && Input.When, Left = Used;
       std::string Name = sys::path::filename(Script->first).str();
       for (const auto &[Line, When] :
-           rejections(Target.Tool, Script->second, Used, S)) {
+           rejections(Target.Tool, Script->second, Left, S)) {
         Finding F{{Script->first, Line, 1},
                   Severity::Error,
                   "link",
@@ -115,6 +108,9 @@ checkVersionScripts(ArrayRef<BuiltTarget> Targets,
         F.Condition = S.simplify(Used && When);
         Errors.push_back({std::move(F), Name, Index});
       }
+      if (S.satisfiable(Left))
+        Limits.push_back("not covered: the version script '" + Name +
+                         "' has more forms than the linker was shown");
     }
   return Errors;
 }

@@ -16,10 +16,11 @@
 namespace reconfigure::build {
 
 /// \p Files are the generated ones, with their conditionals. An error's Name is
-/// that of the script.
+/// that of the script. \p Limits gets a line for each that has too many forms.
 std::vector<LinkError>
 checkVersionScripts(llvm::ArrayRef<BuiltTarget> Targets,
-                    const std::map<std::string, std::string> &Files, Solver &S);
+                    const std::map<std::string, std::string> &Files, Solver &S,
+                    Words &Limits);
 
 } // namespace reconfigure::build
 

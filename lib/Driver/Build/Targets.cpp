@@ -370,7 +370,7 @@ static void checkTargets(Run &R, TargetLinks &Links) {
     followUses(R, Links, Target);
   append_range(Links.Errors, build::checkVersionScripts(
                                  Links.Build.Targets, Build.translation().Files,
-                                 R.Linked.solver()));
+                                 R.Linked.solver(), R.S.Limits));
   for (build::LinkError &Each : Links.Errors) {
     Each.Found.Confirmed = true;
     std::optional<Configuration> Witness =
