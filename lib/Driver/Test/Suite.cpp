@@ -150,68 +150,59 @@ std::vector<TestVariant> learnedTests(const Run &R, Solver &S) {
   return Tests;
 }
 
-/// A configuration that has the first of \p Waiting, and many others.
-Expected<Configuration>
-chooseStage(const Testable &Space, ArrayRef<TestVariant *> Waiting, Solver &S) {
-  Formula When = Waiting.front()->When;
-  for (const TestVariant *Other : Waiting)
-    if (!Other->When.isTrue() && !S.implies(When, Other->When) &&
-        S.satisfiable(When && Other->When))
-      When = When && Other->When;
-  if (std::optional<Configuration> Config = Space.choose(When, {}, S))
-    return std::move(*Config);
-  return createStringError("no configuration builds, so no test can run");
-}
+/// A configuration to configure, and the tests that are explored in its folder.
+struct PlannedStage {
+  BuildSetting Setting;
+  std::vector<TestVariant *> Tests;
+};
 
-/// Configures each stage. One may correct the build's model, after which all
-/// runs would have to be made again.
-Error rehearse(Run &R, const Testable &Space,
-               std::vector<TestVariant *> Waiting, Solver &S) {
-  while (!Waiting.empty() && !interruption()) {
-    Expected<Configuration> Config = chooseStage(Space, Waiting, S);
+/// Few stages that together have every test.
+Expected<std::vector<PlannedStage>>
+planStages(const Testable &Space, std::vector<TestVariant *> Waiting,
+           Solver &S) {
+  std::vector<PlannedStage> Stages;
+  while (!Waiting.empty()) {
+    Formula When = Waiting.front()->When;
+    for (const TestVariant *Other : Waiting)
+      if (!Other->When.isTrue() && !S.implies(When, Other->When) &&
+          S.satisfiable(When && Other->When))
+        When = When && Other->When;
+    std::optional<Configuration> Config = Space.choose(When, {}, S);
     if (!Config)
-      return Config.takeError();
-    BuildSetting Own = Space.settingOf(*Config);
-    if (Error E = R.P.Build->Learned->stageRewritten(Own.Flips, Own.Others)
-                      .takeError())
-      return E;
-    erase_if(Waiting, [&](auto *Test) { return Test->When.holds(*Config); });
+      return createStringError("no configuration builds, so no test can run");
+    Stages.push_back({Space.settingOf(*Config)});
+    for (TestVariant *Test : std::exchange(Waiting, {}))
+      (Test->When.holds(*Config) ? Stages.back().Tests : Waiting)
+          .push_back(Test);
   }
-  return Error::success();
+  return Stages;
 }
 
-/// Explores the first of \p Waiting, and all others that its stage has.
-Error exploreStage(SuiteState &Suite, std::vector<TestVariant *> &Waiting,
-                   Solver &S) {
-  const Options &Opts = Suite.R.S.Opts;
-  Expected<Configuration> Config = chooseStage(Suite.Space, Waiting, S);
-  if (!Config)
-    return Config.takeError();
-  BuildSetting Own = Suite.Space.settingOf(*Config);
-  Expected<build::Stage> Ready =
-      Suite.R.P.Build->Learned->stageRewritten(Own.Flips, Own.Others);
-  if (!Ready)
-    return Ready.takeError();
+Expected<build::Stage> configureStage(Run &R, const PlannedStage &Stage) {
+  return R.P.Build->Learned->stageRewritten(Stage.Setting.Flips,
+                                            Stage.Setting.Others);
+}
 
+/// \p Ready has been configured for the tests \p Waiting.
+void exploreStage(SuiteState &Suite, const build::Stage &Ready,
+                  std::vector<TestVariant *> Waiting) {
+  const Options &Opts = Suite.R.S.Opts;
   // In the build's own order, as a test may use what an earlier one has left.
   std::vector<std::pair<TestVariant *, build::TestCase>> Groups[2];
   auto Place = [&](const TestVariant *Test) {
     return std::pair(
-        find_if(Ready->Tests, [&](auto &T) { return T.Name == Test->Name; }),
+        find_if(Ready.Tests, [&](auto &T) { return T.Name == Test->Name; }),
         Test);
   };
   sort(Waiting, [&](auto *A, auto *B) { return Place(A) < Place(B); });
-  erase_if(Waiting, [&](TestVariant *Test) {
-    if (!Test->When.holds(*Config))
-      return false;
+  for (TestVariant *Test : Waiting) {
     auto Case =
-        findTest(Opts, *Ready, Test->Name, Suite.R.P.Build->places().Output);
+        findTest(Opts, Ready, Test->Name, Suite.R.P.Build->places().Output);
     if (Case && Case->Definition == Test->Definition)
       Groups[!Case->Parallel].emplace_back(Test, std::move(*Case));
     else
       Test->Trouble = "the build does not define it the same each time";
-    return true;
-  });
+  }
   for (auto &Group : Groups)
     build::forEachInParallel(
         Group.size(),
@@ -226,7 +217,6 @@ Error exploreStage(SuiteState &Suite, std::vector<TestVariant *> &Waiting,
           std::lock_guard Held(Suite.Lock);
           Suite.Line.step(Test->Name);
         });
-  return Error::success();
 }
 
 } // namespace
@@ -248,16 +238,28 @@ Expected<std::vector<Finding>> runTests(Run &R, Report &Results) {
                              "as in --test=./selftest");
   std::vector<TestVariant *> Waiting;
   append_range(Waiting, make_pointer_range(Tests));
-  if (Error E = rehearse(R, Space, Waiting, S))
-    return E;
+  Expected<std::vector<PlannedStage>> Stages = planStages(Space, Waiting, S);
+  if (!Stages)
+    return Stages.takeError();
+  // A stage may correct the build's model, after which all runs would have to
+  // be made again. So each is configured before any test runs, the first last.
+  build::Stage Ready;
+  for (const PlannedStage &Stage : reverse(*Stages))
+    if (Error E = configureStage(R, Stage).moveInto(Ready))
+      return E;
   if (wasSurprised(R))
     return std::vector<Finding>();
   Runner Runs(R, absolutePath(R.S.Opts.Output) + "/runs");
   {
     SuiteState Suite{R, Space, Runs, {"testing", Tests.size(), "tests"}};
-    while (!Waiting.empty() && !interruption())
-      if (Error E = exploreStage(Suite, Waiting, S))
-        return E;
+    for (auto [Index, Stage] : enumerate(*Stages)) {
+      if (interruption())
+        break;
+      if (Index)
+        if (Error E = configureStage(R, Stage).moveInto(Ready))
+          return E;
+      exploreStage(Suite, Ready, Stage.Tests);
+    }
     for (RegionInfo &Region : R.Marks->regionsOutside(Suite.Entered))
       if (!interruption() && S.satisfiable(Region.Presence) &&
           !R.P.Build->isGenerated(Region.File))
