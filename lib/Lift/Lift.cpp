@@ -326,6 +326,8 @@ llvm::Error Lifter::run() {
     if (llvm::Error Failure = closeGoals())
       return Failure;
   }
+  if (Options.Warnings && !Options.Sliced)
+    sampleWideValues();
   Cover.finish();
   report();
   assert((Valid.logic().exhausted() || !Out.Broken.meets(Out.Uncovered)) &&

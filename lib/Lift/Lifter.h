@@ -57,6 +57,10 @@ private:
   /// All that the original source gives.
   const std::vector<Finding> &sourceErrors(const Point &At);
 
+  // WideValues.cpp
+  Cond failingValue(unsigned Index, Cond ErrorFree);
+  void sampleWideValues();
+
   // Survey.cpp
   void noteWarnings(const Parse &From);
   bool examined(size_t Index, const Node &Root) const;
