@@ -33,9 +33,11 @@ uint32_t Sat::store(Clause Literals, bool Transient) {
   }
   uint32_t Index = Unused.back();
   Unused.pop_back();
-  for (Literal L : Literals)
-    Occurrences[L].push_back(
-        {Index, Literals.size() == 2 ? Literals[0] ^ Literals[1] ^ L : False});
+  size_t Size = Literals.size();
+  for (auto [At, L] : llvm::enumerate(Literals))
+    Occurrences[L].push_back({Index,
+                              Size > 3 ? False : Literals[(At + 1) % Size],
+                              Size == 3 ? Literals[(At + 2) % Size] : False});
   Keepers[Index] = {Literals.front(), 0};
   Clauses[Index] = std::move(Literals);
   if (Transient)
@@ -127,12 +129,20 @@ uint32_t Sat::propagate() {
     bool Changed = !wasTrue(Trail[Propagated]);
     if (!Changed && !Thorough)
       continue;
-    for (auto [Index, Partner] : Occurrences[Trail[Propagated] ^ 1]) {
-      if (Partner != False) {
-        if (Holds[Partner ^ 1])
+    for (auto [Index, First, Second] : Occurrences[Trail[Propagated] ^ 1]) {
+      if (First != False) {
+        if (Holds[First] || Holds[Second])
+          continue;
+        if (Holds[First ^ 1])
+          std::swap(First, Second);
+        if (Holds[First ^ 1])
           return Index;
-        if (!Holds[Partner] && (Thorough || !wasTrue(Partner)))
-          assign(Partner, Index);
+        if (!Holds[Second ^ 1]) {
+          if (Changed && !wasTrue(First) && !wasTrue(Second))
+            Pending.push_back(Index);
+        } else if (Thorough || !wasTrue(First)) {
+          assign(First, Index);
+        }
         continue;
       }
       auto [Open, L] = examine(Index, /*JustUnits=*/!Changed);

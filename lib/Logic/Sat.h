@@ -68,8 +68,9 @@ private:
   };
   struct Occurrence {
     uint32_t Index;
-    /// The other literal of a clause of two, which most are; else False.
-    Literal Partner;
+    /// The other literals of a clause of two or three, which most are, so that
+    /// it need not be read. False stands for none.
+    Literal First = False, Second = False;
   };
 
   bool isOpen(Literal L) const { return !Holds[L] && !Holds[L ^ 1]; }
