@@ -59,6 +59,7 @@ using Setting = std::set<Flip>;
 /// An option and its value, as the build system spells them.
 struct Assignment {
   std::string Option, Value;
+  friend bool operator==(const Assignment &, const Assignment &) = default;
 };
 
 /// A line of a hand-written header that holds an option, and its new text.
@@ -79,6 +80,11 @@ struct BuildRequest {
   std::vector<HeaderEdit> Edits;
   /// Flags for both the compiler and the linker.
   std::vector<std::string> Sanitizers;
+
+  bool differsOnlyInEdits(const BuildRequest &Other) const {
+    return Options == Other.Options && Defines == Other.Defines &&
+           Undefined == Other.Undefined && Sanitizers == Other.Sanitizers;
+  }
 };
 
 } // namespace reconfigure::build

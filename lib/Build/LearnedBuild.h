@@ -104,6 +104,11 @@ public:
                        bool All = false) const;
   /// \p Others with each option that is a feature.
   BuildRequest requestFeatures(const Setting &Flips, BuildRequest Others) const;
+  /// Lets ask() skip configuring where only headers differ. \p Edits change
+  /// every option that a header holds.
+  void setEveryEdit(std::vector<HeaderEdit> Edits) {
+    EveryEdit = std::move(Edits);
+  }
   /// Really configures the setting, and compiles or links what is asked.
   llvm::Expected<std::vector<Answer>> ask(const Setting &Flips,
                                           const BuildRequest &Others,
@@ -143,6 +148,9 @@ private:
   /// Leaves the setting configured, and gives the request that did so.
   std::pair<BuildRequest, Probe> configure(const Setting &Flips,
                                            const BuildRequest &Others);
+  /// Likewise, but only to compile in; nothing unless that is quick.
+  std::optional<BuildRequest> reedit(const Setting &Flips,
+                                     const BuildRequest &Others);
 
   BuildSetup Given;
   Detected Found;
@@ -158,6 +166,13 @@ private:
   BuildModel Model;
   Places At;
   Translation Translated;
+  /// The settings that have been configured as the model has them, and whether
+  /// that took naming every option.
+  std::map<Setting, bool> Verified{{Setting(), false}};
+  std::vector<HeaderEdit> EveryEdit;
+  /// Found out once a few witnesses with edits have been configured.
+  bool EditsAreIdle = false;
+  unsigned EditedWitnesses = 0;
   bool Surprised = false;
 };
 

@@ -45,8 +45,8 @@ LearnedBuild::configure(const Setting &Flips, const BuildRequest &Others) {
         std::move(Shop->probe(Request, AsStart ? Prober::Checks::OfStart
                                                : Prober::Checks::Fresh)[0]));
   };
-  if (Flips.empty())
-    return Try(Others);
+  if (auto It = Verified.find(Flips); It != Verified.end())
+    return Try(request(Flips, Others, It->second));
   // Naming only the flips is enough, unless another option's default follows
   // one of them.
   Learner Student(Known, *Shop);
@@ -62,9 +62,23 @@ LearnedBuild::configure(const Setting &Flips, const BuildRequest &Others) {
       return Try(request(Flips, Others, All));
     }
   }
+  if (Result.second.How == Probe::Accepted)
+    Verified.emplace(Flips, All);
   bool Plain = Others.Defines.empty() && Others.Undefined.empty() &&
                Others.Edits.empty() && Others.Sanitizers.empty();
   return Plain ? std::move(Result) : Try(request(Flips, Others, All));
+}
+
+std::optional<BuildRequest> LearnedBuild::reedit(const Setting &Flips,
+                                                 const BuildRequest &Others) {
+  constexpr unsigned Few = 3;
+  if (!EveryEdit.empty() && !Others.Edits.empty() && ++EditedWitnesses == Few)
+    EditsAreIdle = Shop->editsAreIdle(EveryEdit);
+  auto It = Verified.find(Flips);
+  if (!EditsAreIdle || It == Verified.end())
+    return std::nullopt;
+  BuildRequest Request = request(Flips, Others, It->second);
+  return Shop->reedit(Request) ? std::optional(Request) : std::nullopt;
 }
 
 Expected<std::vector<Answer>> LearnedBuild::ask(const Setting &Flips,
@@ -73,6 +87,8 @@ Expected<std::vector<Answer>> LearnedBuild::ask(const Setting &Flips,
   BuildRequest Whole = request(Flips, Others, /*All=*/true);
   std::string Key = Archive::write(Whole);
   std::optional<std::pair<BuildRequest, Probe>> Configured;
+  bool OnlyCompiles = all_of(
+      Questions, [](auto &Asked) { return Asked.What == Question::Compile; });
   std::vector<Answer> Answers;
   for (const Question &Asked : Questions) {
     Answer &Reply = Answers.emplace_back();
@@ -82,6 +98,9 @@ Expected<std::vector<Answer>> LearnedBuild::ask(const Setting &Flips,
       continue;
     if (Error E = startWorkshop())
       return E;
+    if (!Configured && OnlyCompiles)
+      if (std::optional<BuildRequest> Edited = reedit(Flips, Others))
+        Configured = {std::move(*Edited), Probe{Probe::Accepted}};
     if (!Configured)
       Configured = configure(Flips, Others);
     const auto &[Request, Result] = *Configured;

@@ -124,18 +124,6 @@ Error Workshop::bootstrap(StringRef Top) {
   return Error::success();
 }
 
-static Error applyEdit(const HeaderEdit &Edit, StringRef Root) {
-  std::string Path = (Root + "/" + Edit.File).str(),
-              Text = readFile(Path).value_or("");
-  SmallVector<StringRef> Lines;
-  StringRef(Text).split(Lines, '\n');
-  if (Edit.Line == 0 || Edit.Line > Lines.size())
-    return createStringError("'" + Edit.File + "' has no line " +
-                             Twine(Edit.Line));
-  Lines[Edit.Line - 1] = Edit.Text;
-  return writeFile(Path, join(Lines, "\n"));
-}
-
 static Probe unanswered(Error Cause) {
   std::string Message = toString(std::move(Cause));
   return {Probe::Unanswered,
@@ -154,9 +142,8 @@ std::optional<Probe> Workshop::configure(Bench &At, const BuildRequest &Request,
     removeTree(At.In.Build);
   if (Error E = joinErrors(Tree.copyTo(At.Root), createFolder(At.In.Build)))
     return unanswered(std::move(E));
-  for (const HeaderEdit &Edit : Request.Edits)
-    if (Error E = applyEdit(Edit, At.Root))
-      return unanswered(std::move(E));
+  if (Error E = applyEdits(Request.Edits, At))
+    return unanswered(std::move(E));
 
   std::vector<Invocation> Steps = System.configure(At.In, Request);
   if (std::optional<Invocation> Question = System.examine(At.In, Request))
@@ -373,6 +360,10 @@ std::vector<Probe> Workshop::probe(ArrayRef<BuildRequest> Requests,
         for (std::string *Text : {&Results[I].Reason, &Results[I].Failure})
           *Text = Benches[At].withMarks(*Text);
       });
+  Standing.reset();
+  if (Requests.size() == 1 && Platform != Checks::Remembered &&
+      Results[0].How == Probe::Accepted)
+    Standing = Requests[0];
   if (!Remembers && Platform != Checks::Fresh && Requests.size() == 1 &&
       Results[0].How == Probe::Accepted) {
     Remembers = true;
@@ -400,6 +391,7 @@ std::optional<Exit> Workshop::compile(StringRef Source) {
 Expected<Exit> Workshop::buildTarget(const BuildRequest &Request,
                                      StringRef Target) {
   Bench &At = Benches[0];
+  Standing.reset();
   if (At.Recorded) {
     auto Compiles = std::move(At.Compiles);
     if (std::optional<Probe> Refusal = configure(At, Request, At.Memory))

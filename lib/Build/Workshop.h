@@ -38,7 +38,13 @@ public:
     return System.forget(Benches[0].In, Folder + "/memory");
   }
 
+  /// Whether the commands and the generated files are the same with \p Edits.
+  bool editsAreIdle(llvm::ArrayRef<HeaderEdit> Edits);
+
   // These follow a probe() of one request. Paths and output have the marks.
+  /// Takes the setting to \p Request by editing its headers anew, which is
+  /// enough for compile() if editsAreIdle(). False unless only edits differ.
+  bool reedit(const BuildRequest &Request);
   /// Runs each command that compiles \p Source; nothing if there is none.
   std::optional<Exit> compile(llvm::StringRef Source);
   /// Builds \p Target and all that it needs.
@@ -80,6 +86,8 @@ private:
   Workshop(BuildSystem &System, SourceTree Tree, Limits Given)
       : System(System), Tree(std::move(Tree)), Given(Given) {}
 
+  static llvm::Error applyEdits(llvm::ArrayRef<HeaderEdit> Edits,
+                                const Bench &At);
   Bench benchAt(const std::string &Scratch, llvm::StringRef Top) const;
   llvm::Error bootstrap(llvm::StringRef Top);
   /// Nothing if the build system accepts the request.
@@ -105,6 +113,8 @@ private:
   std::vector<std::string> Bootstrapped;
   std::vector<Bench> Benches;
   bool Remembers = false;
+  /// The setting that the first bench is ready to compile.
+  std::optional<BuildRequest> Standing;
   std::vector<Recording> Recordings;
   std::mutex RecordingsLock;
 };

@@ -80,6 +80,8 @@ public:
       if (R.S.Opts.Warnings && Findings[Index].Confirmed &&
           !Findings[Index].Known)
         addClaim(Index);
+    if (Claims.size() > PlainWitnesses)
+      Build.Learned->setEveryEdit(Settings.everyEdit());
     Progress Line("confirming", Claims.size(), "findings");
     while (!Claims.empty() && !interruption()) {
       size_t Before = Claims.size();

@@ -84,6 +84,8 @@ public:
   Configuration whole(const Configuration &Changes) const;
   BuildSetting settingOf(const Configuration &Changes) const;
   build::BuildRequest requestOf(const Configuration &Changes) const;
+  /// Those that give each option in a header another value.
+  std::vector<build::HeaderEdit> everyEdit() const;
 
 private:
   void addMacro(llvm::StringRef Name, int64_t Value,

@@ -172,4 +172,13 @@ build::BuildRequest Requests::requestOf(const Configuration &Changes) const {
   return Build.Learned->request(Own.Flips, Own.Others);
 }
 
+std::vector<build::HeaderEdit> Requests::everyEdit() const {
+  Configuration Changes;
+  for (const auto &[Name, Value] : Start) {
+    Feature F = R.V.Fam.Model.lookup(Name);
+    Changes[Name] = Value == F.Low ? F.High : F.Low;
+  }
+  return settingOf(Changes).Others.Edits;
+}
+
 } // namespace reconfigure
