@@ -71,10 +71,27 @@ static bool namesInputOrOutput(const opt::Arg &Arg) {
                       options::OPT_ftime_trace_EQ, options::OPT_fplugin_arg})
     if (Arg.getOption().matches(Id))
       return true;
-  StringRef Value = Arg.getNumValues() ? Arg.getValue() : "";
-  return (Arg.getOption().matches(options::OPT_Wp_COMMA) &&
-          Value.starts_with("-M")) ||
-         Arg.getOption().matches(options::OPT_fplugin_EQ);
+  return Arg.getOption().matches(options::OPT_fplugin_EQ);
+}
+
+/// Adds a -Wp, or -Xpreprocessor flag without its words about dependency files.
+/// \p InValue says that the next word is the value of one of those.
+static void addPreprocessorFlag(const opt::Arg &Arg, bool &InValue,
+                                std::vector<std::string> &Flags) {
+  SmallVector<StringRef> Kept;
+  for (StringRef Word : Arg.getValues()) {
+    if (std::exchange(InValue, false))
+      continue;
+    InValue = is_contained({"-MD", "-MMD", "-MF", "-MT", "-MQ"}, Word);
+    if (!Word.starts_with("-M"))
+      Kept.push_back(Word);
+  }
+  if (Kept.empty())
+    return;
+  if (Arg.getOption().matches(options::OPT_Wp_COMMA))
+    Flags.push_back("-Wp," + join(Kept, ","));
+  else
+    Flags.insert(Flags.end(), {"-Xpreprocessor", Kept[0].str()});
 }
 
 namespace {
@@ -134,6 +151,7 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
 
   // The flag that an earlier -Xclang passed, and whose value comes next.
   StringRef Pending;
+  bool InDependencyValue = false;
   Error Malformed = visitFlags(Expanded, [&](const opt::Arg &Arg,
                                              auto Spelled) {
     bool Passed = Arg.getOption().matches(options::OPT_Xclang);
@@ -153,6 +171,9 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
       Build.Flags.insert(Build.Flags.end(), {"-include", Arg.getValue()});
       return;
     }
+    if (Arg.getOption().matches(options::OPT_Wp_COMMA) ||
+        Arg.getOption().matches(options::OPT_Xpreprocessor))
+      return addPreprocessorFlag(Arg, InDependencyValue, Build.Flags);
     if (Arg.getOption().matches(options::OPT_x))
       Build.Lang = StringSwitch<Language>(Arg.getValue())
                        .Case("c", Language::C)

@@ -33,6 +33,14 @@ TEST(BuildCommand, LosesWrappersInputsAndOutputs) {
   EXPECT_EQ(B.Flags, (Words{"-I", "inc", "-include", "x.h"}));
 }
 
+TEST(BuildCommand, KeepsWhatStandsBesideADependencyFile) {
+  EXPECT_EQ(parse("gcc -Wp,-DA,-MD,a.d -Wp,-MMD,b.d,-MP,-DB,-MT,t -Wp,-MF "
+                  "-Wp,c.d -Xpreprocessor -MD -Xpreprocessor d.d "
+                  "-Xpreprocessor -DC a.c")
+                .Flags,
+            (Words{"-Wp,-DA", "-Wp,-DB", "-Xpreprocessor", "-DC"}));
+}
+
 TEST(BuildCommand, ReadsAPrecompiledHeaderFromItsSource) {
   EXPECT_EQ(parse("clang -Xclang -include-pch -Xclang p.pch -Xclang -include "
                   "-Xclang p.h a.c")
