@@ -131,6 +131,32 @@ Command withUnusedChecks(Command Cmd) {
   return Cmd;
 }
 
+/// Every call of one undeclared function has the same cause. A call stays a
+/// finding only if it is warned of in a configuration where no earlier one is.
+void foldImplicitDeclarations(std::vector<Finding> &Findings, Solver &S) {
+  sort(Findings, [](const Finding &A, const Finding &B) {
+    return std::tie(A.Where, A.Check, A.Message, A.Witness) <
+           std::tie(B.Where, B.Check, B.Message, B.Witness);
+  });
+  std::vector<Finding> Kept;
+  StringMap<std::vector<size_t>> ByMessage;
+  for (Finding &F : Findings) {
+    if (F.Check == "-Wimplicit-function-declaration" && F.Confirmed) {
+      std::vector<size_t> &Earlier = ByMessage[F.Message];
+      auto Leader = find_if(Earlier, [&](size_t Index) {
+        return S.implies(F.Condition, Kept[Index].Condition);
+      });
+      if (Leader != Earlier.end()) {
+        Kept[*Leader].Path.push_back({F.Where, F.Message});
+        continue;
+      }
+      Earlier.push_back(Kept.size());
+    }
+    Kept.push_back(std::move(F));
+  }
+  Findings = std::move(Kept);
+}
+
 } // namespace
 
 Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
@@ -165,6 +191,7 @@ Analysis checkWarnings(ArrayRef<Finding> Leads, const Subject &In, Solver &S,
       !(Tool.Is.Tolerant ? excludedOnPurpose(In.Unit) : In.Unit.Broken);
   for (Finding &F : Result.Findings)
     F.Condition = Configs.reasoner().simplify(F.Condition, Searched);
+  foldImplicitDeclarations(Result.Findings, S);
   Result.VariantRuns += AsBuilt.size();
   return Result;
 }
