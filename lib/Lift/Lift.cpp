@@ -176,7 +176,7 @@ void Lifter::findOpenGoals() {
   sortByToken(Last.Errors);
   sortByToken(Last.Goals);
   Open.clear();
-  WithErrors = Cond::never();
+  uniteErrors();
   auto Next = Last.Errors.begin();
   Cond ErrorFree = Care;
   for (Occurrence Goal : Last.Goals) {
@@ -188,8 +188,6 @@ void Lifter::findOpenGoals() {
     Goal.When &= ErrorFree.given(Care);
     Open.push_back(Goal);
   }
-  for (const Coverage::Error &Each : Last.Errors)
-    WithErrors |= Each.When;
 }
 
 Point Lifter::choose() {

@@ -57,6 +57,10 @@ private:
   /// All that the original source gives.
   const std::vector<Finding> &sourceErrors(const Point &At);
 
+  // Order.cpp
+  void uniteErrors();
+  void askForBetterOrder();
+
   // WideValues.cpp
   Cond failingValue(unsigned Index, Cond ErrorFree);
   void sampleWideValues();

@@ -44,6 +44,7 @@ void Lifter::sampleWideValues() {
     LiftOptions Narrow = Options;
     Narrow.Within = (ErrorFree - Out.Broken) & Failing;
     Narrow.Warnings = Narrow.Symbols = false;
+    Narrow.BetterOrder = nullptr;
     Lifted Part;
     // The caveat on the constant stands, whatever becomes of this.
     if (llvm::errorToBool(Lifter(Clang, Unit, Narrow, Part).run()))

@@ -340,15 +340,22 @@ preprocess(const Compiler &Clang, const Family &F, Solver &S, Lexicon &Words,
     return Env.takeError();
   // Each name changes its verdict at most twice, and real code takes two
   // passes.
+  llvm::ArrayRef<Feature> Order;
   for (Discovery Found;; Found.Stale = false) {
     auto Unit = std::make_unique<Preprocessed>();
     Unit->Valid = std::make_unique<Space>(S);
+    for (const Feature &Each : Order)
+      Unit->Valid->logic().add(Each);
     Unit->Main = (*Env)->mainFile().Source;
     if (llvm::Error Failure =
             Reader(Clang, F, **Env, Words, *Unit, Options, Found).run())
       return std::move(Failure);
-    if (!Found.Stale)
+    if (Found.Stale)
+      continue;
+    if (Order.size() == Options.Order.size())
       return std::move(Unit);
+    // Any earlier, these would pass for features that have been discovered.
+    Order = Options.Order;
   }
 }
 

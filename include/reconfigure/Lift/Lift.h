@@ -36,6 +36,9 @@ struct LiftOptions {
   bool FoldsOnlyFromLeft = false;
   /// The stream is a slice, which Clang's preprocessor cannot be held against.
   bool Sliced = false;
+  /// With this, lifting fails early if the order of the features makes the
+  /// errors' conditions large, and leaves here one for RegionOptions::Order.
+  std::vector<Feature> *BetterOrder = nullptr;
 };
 
 /// The message of the one caveat that limits a check.

@@ -30,6 +30,9 @@ struct RegionOptions {
   bool OnlyChecked = false;
   /// After a failure, gets the files that had been read.
   std::vector<std::string> *ReadBeforeFailure = nullptr;
+  /// Features of the unit that conditions test first, in this order. The others
+  /// follow as the source mentions them.
+  std::vector<Feature> Order;
 };
 
 /// A unit's stream, with the space that its conditions live in.

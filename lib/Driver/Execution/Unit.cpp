@@ -84,7 +84,7 @@ private:
       llvm::TimeTraceScope Scope("Regions");
       return preprocess(Clang, F, S, Words,
                         {Job.Options.MaxVariants, HoldAllFiles, Job.Subjects,
-                         Job.What == Task::Lift, &Result.Inputs});
+                         Job.What == Task::Lift, &Result.Inputs, Order});
     }();
     if (!Read)
       return Read.takeError();
@@ -110,6 +110,7 @@ private:
           !Exclusions.empty())
         return runAssuming(std::move(Exclusions));
 
+    std::vector<Feature> Better;
     llvm::Expected<std::unique_ptr<Lifted>> Done = [&] {
       llvm::TimeTraceScope Scope("Lift");
       return lift(Clang, Unit,
@@ -117,8 +118,16 @@ private:
                    Job.CrossCheck, [this] { return overBudget(); },
                    [this] { return overBudget(/*Times=*/2); }, Links, Rewrites,
                    !gccOf(Job.Cmd) && !optimizes(Job.Cmd),
-                   !Job.Subjects.empty()});
+                   !Job.Subjects.empty(),
+                   Reorderings < MostReorderings ? &Better : nullptr});
     }();
+    if (!Better.empty()) {
+      llvm::consumeError(Done.takeError());
+      Read->reset();
+      Order = std::move(Better);
+      ++Reorderings;
+      return attempt(Clang, HoldAllFiles);
+    }
     Objected = !Done && !Valid.logic().exhausted();
     if (!Done)
       return Done.takeError();
@@ -272,12 +281,16 @@ private:
     return llvm::Error::success();
   }
 
+  static constexpr unsigned MostReorderings = 3;
+
   const UnitJob &Job;
   const Family &F;
   Solver &S;
   UnitResult &Result;
   Lexicon &Words;
   bool MayAssume, NeedsAllFiles = false, Objected = false;
+  std::vector<Feature> Order;
+  unsigned Reorderings = 0;
   std::chrono::steady_clock::time_point Started =
       std::chrono::steady_clock::now();
   size_t Baseline = Job.MaxMegabytes ? llvm::sys::Process::GetMallocUsage() : 0;
