@@ -238,6 +238,8 @@ private:
       } else if (P.What != Part::Flag && Moved.contains(P.Name)) {
         (P.What == Part::ForcedInclude ? Includes : Macros) +=
             guarded(When, directiveFor(P));
+        if (P.What != Part::ForcedInclude)
+          Result.OptionalMacros.insert(P.Name);
       } else if (P.What == Part::ForcedInclude) {
         append_range(Forced, Words{P.Name, locate(P.Value)});
       } else {

@@ -84,6 +84,8 @@ struct Translation {
   std::set<std::string> Folders;
   /// The user's files that the build changes or removes.
   Overrides Replaced;
+  /// The macros whose flags follow the options, in some unit.
+  std::set<std::string> OptionalMacros;
 };
 
 Translation translate(const BuildModel &Model, const Places &At);

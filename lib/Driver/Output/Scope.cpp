@@ -5,6 +5,7 @@
 //
 //===----------------------------------------------------------------------===//
 
+#include "Build/ProjectBuild.h"
 #include "Build/Steps.h"
 #include "Kernel/Kernel.h"
 #include "Output/Output.h"
@@ -70,6 +71,8 @@ CheckScope scopeOf(const Run &R) {
   // --feature would stop those that were found from varying.
   StringRef Flag = R.V.Selected.restricts() ? "--feature=" : "--free=";
   for (const auto &[Name, Held] : R.V.Sources->held()) {
+    if (R.P.Build && R.P.Build->translation().OptionalMacros.contains(Name))
+      continue;
     // A unit may know better, as when a system header defines the macro.
     auto Known = Reached.find(Name);
     auto Surveyed = R.V.Fam.Surveyed.find(Name);
