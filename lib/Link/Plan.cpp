@@ -53,6 +53,8 @@ Linker::Linker(std::vector<LinkUnit> Given, bool Whole,
       if (Formula When = Unit.Presence && Sym.Used && !Sym.Weak;
           !When.isFalse())
         N.Uses.push_back({When, Sym.FirstUse, Index});
+      if (Unit.Interposed.contains(Sym.Name))
+        continue;
       for (SymbolDefinition D : Sym.Definitions) {
         D.When = Unit.Presence && D.When;
         auto At = D.Weak ? N.Definitions.end()

@@ -19,6 +19,7 @@
 #include "reconfigure/Logic/Solver.h"
 #include "reconfigure/Rewrite/Dialect.h"
 #include "reconfigure/Support/Results.h"
+#include <set>
 #include <unordered_map>
 
 namespace reconfigure {
@@ -30,6 +31,9 @@ struct LinkUnit {
   /// Its functions have sections of their own, so the linker may drop those
   /// that are never called, along with their references.
   bool Collected = false;
+  /// It is in a shared library, and the program always has a definition of
+  /// these names that the dynamic linker takes instead.
+  std::set<std::string> Interposed = {};
 };
 
 struct LinkFaults {

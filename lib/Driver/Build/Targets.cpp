@@ -118,6 +118,32 @@ reachedMembers(const TargetLinks &Links, const build::LinkLine &Line,
   return Members;
 }
 
+/// Marks each name of a library that an object of the program replaces wherever
+/// the program is built. The real linker then chooses rightly, so the library
+/// keeps the plain name, and serves programs that replace it differently.
+static void markInterposed(MutableArrayRef<LinkUnit> Units,
+                           ArrayRef<bool> IsObject, const Formula &Built,
+                           Solver &S) {
+  auto IsPlain = [](const Symbol &Sym) {
+    return !Sym.Definitions.empty() && all_of(Sym.Definitions, [&](auto &D) {
+      return D.LinkName == Sym.Name;
+    });
+  };
+  StringMap<Formula> Replaced;
+  for (auto [Unit, Own] : zip(Units, IsObject))
+    for (const Symbol &Sym : Unit.Result->Symbols)
+      if (Own && IsPlain(Sym) && !Sym.Definitions[0].Weak)
+        Replaced.try_emplace(
+            Sym.Name,
+            Unit.Presence && (Sym.Definitions[0].When || Unit.Result->Broken));
+  for (auto [Unit, Own] : zip(Units, IsObject))
+    for (const Symbol &Sym : Unit.Result->Symbols)
+      if (auto It = Replaced.find(Sym.Name);
+          !Own && It != Replaced.end() && IsPlain(Sym) &&
+          !S.satisfiable(Built && !It->second))
+        Unit.Interposed.insert(Sym.Name);
+}
+
 namespace {
 /// One target, as the Link stage takes a program.
 struct TargetProgram {
@@ -161,10 +187,13 @@ TargetProgram::TargetProgram(Run &R, const TargetLinks &Links,
       consumeError(Outside.addBinary(File));
   addLinkerScripts(R.S.Opts, R.P, Outside);
 
+  SmallVector<bool> IsObject;
   for (const auto &[U, When] : Present) {
     Described.push_back({&U->Result, When, isCollected(U->Cmd)});
     Members.insert(U);
+    IsObject.push_back(is_contained(Objects, U));
   }
+  markInterposed(Described, IsObject, Target.When, S);
 }
 
 /// Plans the names of one target, and gives the units that it concerns.
