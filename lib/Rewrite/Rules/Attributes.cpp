@@ -159,6 +159,9 @@ SemanticAttributes settleAttributes(Pass &P, Emitter::Position From, Hints What,
     if (Each.isSemantic() ||
         (What == Hints::Keep && llvm::none_of(Each.List, Forbids)))
       continue;
+    Found.LostExport |= llvm::any_of(Each.List, [](const Attribute &Hint) {
+      return Hint.Name == "visibility" && Hint.Argument == "default";
+    });
     Code Text = P.Out.take(From);
     P.Out.append(llvm::ArrayRef(Text).take_front(Each.Begin));
     P.Out.append(llvm::ArrayRef(Text).drop_front(Each.End));

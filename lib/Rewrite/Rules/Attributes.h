@@ -33,6 +33,9 @@ struct SemanticAttributes {
   llvm::SmallVector<Attribute, 1> List;
   /// The first is not written as `__attribute__`.
   bool OtherSyntax = false;
+  /// A hint that was taken out had `visibility("default")`. Under
+  /// -fvisibility=hidden, a shared library needs that back.
+  bool LostExport = false;
 
   const Attribute *find(llvm::StringRef Name) const;
 };
@@ -40,6 +43,9 @@ struct SemanticAttributes {
 /// Those in the text of a declaration, apart from any braces in it.
 SemanticAttributes readAttributes(const Stream &S,
                                   llvm::ArrayRef<Fragment> Text);
+
+inline constexpr llvm::StringLiteral ExportAttribute =
+    " __attribute__((__visibility__(\"default\"))) ";
 
 enum class Hints : bool { Keep, Drop };
 /// Reads those written since \p From, and takes out the hints that must go.

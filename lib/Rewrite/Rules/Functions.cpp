@@ -151,6 +151,7 @@ private:
         P, Start,
         P.Configs.covers(New.When, C.When) ? Hints::Keep : Hints::Drop,
         Typedefs);
+    Exported |= Attributes.LostExport;
     warnOfAttributes(P, Attributes, At);
     noteAttributes(P, C, Attributes, New.When);
     New.Text = P.Out.take(Start);
@@ -201,6 +202,9 @@ private:
                           {Fragment::Before, First.Text[0].At,
                            P.Out.save("__attribute__((__" + Hint + "__)) ")});
     };
+    if (Exported)
+      First.Text.insert(First.Text.begin(),
+                        {Fragment::Before, First.Text[0].At, ExportAttribute});
     if (Used)
       KeepHint("used");
     if (Inlined && C.What->has(Fact::InlineOnly))
@@ -302,7 +306,7 @@ private:
   const Context &Ctx;
   std::vector<Head> Heads;
   /// Some head has a hint without which its variant may not link.
-  bool Used = false, Inlined = false;
+  bool Used = false, Inlined = false, Exported = false;
 };
 
 } // namespace

@@ -97,6 +97,8 @@ static Result<SemanticAttributes> emitGlobalHead(Pass &P,
       C.What->Is == Fact::Function && !P.Configs.covers(Ctx.When, C.When);
   SemanticAttributes Own =
       settleAttributes(P, Start, Shared ? Hints::Drop : Hints::Keep, Typedefs);
+  if (Own.LostExport)
+    P.Out.text(ExportAttribute.rtrim());
   // A length that depends on a layout is known only by its text.
   for (const Part &Each : D.Head.Parts)
     if (Each.Child && Each.Child->How == Use::Length &&
