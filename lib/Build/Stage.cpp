@@ -79,6 +79,15 @@ Expected<Stage> LearnedBuild::stageRewritten(const Setting &Flips,
   return Ready;
 }
 
+/// One line of a failed build's output, since a verdict has no more.
+static StringRef firstComplaint(StringRef Output) {
+  for (StringRef Line : split(Output, '\n'))
+    if (Line.contains("error: ") || Line.contains("undefined reference"))
+      return Line.trim();
+  Output = Output.rtrim();
+  return Output.substr(Output.rfind('\n') + 1);
+}
+
 Expected<Stage> LearnedBuild::stageReal(const Setting &Flips,
                                         const BuildRequest &Others) {
   Expected<Stage> Ready = stage(Flips, Others);
@@ -92,8 +101,8 @@ Expected<Stage> LearnedBuild::stageReal(const Setting &Flips,
       Ready->Tests[0].Preparation)
     *Built = runProgram(*Ready->Tests[0].Preparation, Given.Limits.Seconds);
   if (!Built->succeeded())
-    return createStringError("the real build fails:" +
-                             lastLines(Built->Output, 4));
+    return createStringError("the real build fails: " +
+                             firstComplaint(Built->Output));
   return Ready;
 }
 

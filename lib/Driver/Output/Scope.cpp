@@ -63,6 +63,11 @@ CheckScope scopeOf(const Run &R) {
   noteUncheckedConstants(R.P, Scope);
   if (R.P.Build)
     addHeldOptions(*R.P.Build, Scope);
+  if (R.S.Opts.Test && R.P.Build &&
+      any_of(R.P.Build->translation().Units,
+             [](const auto &U) { return !U.Strict.isFalse(); }))
+    Scope.Notes.emplace_back("not checked: warnings, though the build has "
+                             "-Werror; --check finds those that fail it");
   if (R.V.ChecksKernel)
     addKernelScope(R, Scope);
   if (!R.V.Sources)
