@@ -138,12 +138,19 @@ private:
           Runs.sample(*Config, {});
       return;
     }
-    for (unsigned I = 2; I < Patterns * Effort && mayRun(); ++I) {
+    // A function with more forms than the runs could see gets only a sample.
+    constexpr unsigned SampleSize = 6, MostForms = 32;
+    Focus Exhausted;
+    for (const std::string &Name : make_first_range(Whole.Unfinished))
+      if (hasFewUnseenForms(Name, MostForms * Effort))
+        Exhausted.insert(Name);
+    for (unsigned I = 2; I < 2 + MostForms * Effort && mayRun(); ++I) {
       Formula Packed;
       Focus Only;
       for (const std::string &Name : make_first_range(Whole.Unfinished))
         if (Formula Own = unseen(Name);
-            isWorthExhausting(Name, I) && S.satisfiable(Packed && Own)) {
+            (I < SampleSize * Effort || Exhausted.contains(Name)) &&
+            S.satisfiable(Packed && Own)) {
           Packed = Packed && Own;
           Only.insert(Name);
         }
@@ -161,12 +168,16 @@ private:
     }
   }
 
-  /// A function with many features gets only a sample anyway.
-  bool isWorthExhausting(const std::string &Function,
-                         unsigned RunsSoFar) const {
-    constexpr unsigned SampleSize = 6, FewFeatures = 6;
-    return RunsSoFar < SampleSize * Effort ||
-           Configs.reads(Function).size() < FewFeatures + Effort;
+  bool hasFewUnseenForms(const std::string &Function, unsigned Most) {
+    std::vector<std::string> Read = Configs.reads(Function);
+    Formula Left = unseen(Function);
+    for (unsigned Count = 0; Count <= Most; ++Count) {
+      std::optional<Configuration> Next = S.solve(Left);
+      if (!Next)
+        return true;
+      Left = Left && !Configs.agrees(*Next, Read);
+    }
+    return false;
   }
 
   /// Whether \p Config gives some function code that no sample gave it.
