@@ -107,7 +107,11 @@ Expected<std::vector<Answer>> LearnedBuild::ask(const Setting &Flips,
     Reply = {Answer::Unknown, Result.Reason, Request};
 
     std::optional<Exit> Ended;
-    if (Result.How == Probe::Accepted && Asked.What == Question::Compile) {
+    if (Result.How == Probe::Accepted && Asked.What == Question::Compile &&
+        Shop->lacks(Asked.Path)) {
+      Reply.Output = "the real build does not get as far as making the file";
+    } else if (Result.How == Probe::Accepted &&
+               Asked.What == Question::Compile) {
       Ended = Shop->compile(Asked.Path);
       Reply.Output = "this setting does not compile the file";
     } else if (Result.How == Probe::Accepted) {

@@ -373,6 +373,12 @@ std::vector<Probe> Workshop::probe(ArrayRef<BuildRequest> Requests,
   return Results;
 }
 
+bool Workshop::lacks(StringRef Source) const {
+  const Bench &At = Benches[0];
+  return At.Compiles.contains(Source.str()) &&
+         !sys::fs::exists(At.withoutMarks(Source));
+}
+
 std::optional<Exit> Workshop::compile(StringRef Source) {
   Bench &At = Benches[0];
   std::optional<Exit> All;

@@ -45,6 +45,9 @@ public:
   /// Takes the setting to \p Request by editing its headers anew, which is
   /// enough for compile() if editsAreIdle(). False unless only edits differ.
   bool reedit(const BuildRequest &Request);
+  /// The setting compiles \p Source, but an earlier failure has kept that from
+  /// being generated.
+  bool lacks(llvm::StringRef Source) const;
   /// Runs each command that compiles \p Source; nothing if there is none.
   std::optional<Exit> compile(llvm::StringRef Source);
   /// Builds \p Target and all that it needs.

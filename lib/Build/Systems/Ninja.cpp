@@ -64,7 +64,7 @@ public:
         continue;
       }
       StringRef Command = Rest.split("\n\n").first;
-      Text.append(Front).append(" ||");
+      Text.append(withoutLibraries(Front, Command)).append(" ||");
       for (const std::string &Input : splitStatement(Awaited).first)
         if (!isMadeFrom(Input, Objects, Known) ||
             Command.contains(absolutePath(Input, Folder)) ||
@@ -84,6 +84,20 @@ private:
     std::string Text;
     for (char C : Path)
       Text.append(StringRef("$ :").contains(C), '$') += C;
+    return Text;
+  }
+
+  /// A generator may be told to depend on a library that it does not read.
+  static std::string withoutLibraries(StringRef Line, StringRef Command) {
+    size_t Rule = Line.find(": CUSTOM_COMMAND");
+    std::string Text = Line.take_front(Rule + 1).str();
+    Words All = splitStatement(Line).second;
+    for (const std::string &Word : All)
+      if (StringRef Name = sys::path::filename(Word);
+          !(Name.starts_with("lib") &&
+            (Name.ends_with(".a") || Name.contains(".so"))) ||
+          Command.contains(Name))
+        Text += ' ' + escaped(Word);
     return Text;
   }
 
