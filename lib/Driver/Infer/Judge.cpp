@@ -335,7 +335,7 @@ private:
       return rule(Doubtful, "it seems to be for making the generated headers",
                   true);
     if (M.AddsMain && J.Facts.hasMain() && J.Project.units().size() > 1 &&
-        V.InBuild == 0)
+        V.InBuild == 0 && !isListed())
       return rule(Doubtful, "it makes a program of a file", true);
     if (isProbe())
       return rule(Doubtful, "it tells what the platform has", true);
