@@ -5,6 +5,7 @@
 #include "reconfigure/Frontend/Compiler.h"
 #include "clang/Basic/TargetInfo.h"
 #include "clang/Frontend/CompilerInstance.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/ADT/StringSwitch.h"
 #include "llvm/Option/ArgList.h"
 #include "llvm/Support/CommandLine.h"
@@ -43,18 +44,23 @@ Language languageOf(StringRef Path) {
 using FlagVisitor =
     function_ref<void(const opt::Arg &, ArrayRef<const char *>)>;
 
-/// Calls \p Visit for each flag, with the words that spell it.
-static Error visitFlags(ArrayRef<const char *> Words, FlagVisitor Visit) {
-  unsigned MissingAt, Missing;
-  opt::InputArgList List = getDriverOptTable().ParseArgs(
-      Words, MissingAt, Missing, opt::Visibility(options::ClangOption));
-  if (Missing)
-    return createStringError("the flag '" + Twine(Words[MissingAt]) +
-                             "' lacks its value");
-  SmallVector<const opt::Arg *> All(List.begin(), List.end());
-  for (auto [I, Arg] : enumerate(All)) {
-    size_t End = I + 1 < All.size() ? All[I + 1]->getIndex() : Words.size();
-    Visit(*Arg, Words.slice(Arg->getIndex(), End - Arg->getIndex()));
+/// Calls \p Visit for each flag, with the words that spell it. \p Takes may
+/// claim a flag of one word first, which spares the search in Clang's table.
+static Error visitFlags(ArrayRef<const char *> Words, FlagVisitor Visit,
+                        function_ref<bool(StringRef)> Takes = nullptr) {
+  opt::InputArgList List(Words.begin(), Words.end());
+  for (unsigned Next = 0; Next < Words.size();) {
+    unsigned First = Next;
+    if (!*Words[First] || (Takes && Takes(Words[First]))) {
+      ++Next;
+      continue;
+    }
+    std::unique_ptr<opt::Arg> Arg = getDriverOptTable().ParseOneArg(
+        List, Next, opt::Visibility(options::ClangOption));
+    if (!Arg)
+      return createStringError("the flag '" + Twine(Words[First]) +
+                               "' lacks its value");
+    Visit(*Arg, Words.slice(First, Next - First));
   }
   return Error::success();
 }
@@ -152,8 +158,15 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
   // The flag that an earlier -Xclang passed, and whose value comes next.
   StringRef Pending;
   bool InDependencyValue = false;
-  Error Malformed = visitFlags(Expanded, [&](const opt::Arg &Arg,
-                                             auto Spelled) {
+  // A large database has the same hundred flags in every entry.
+  thread_local StringSet<> KeptAsItIs;
+  auto KeepKnown = [&](StringRef Word) {
+    if (!KeptAsItIs.contains(Word))
+      return false;
+    Build.Flags.emplace_back(Word);
+    return true;
+  };
+  auto Read = [&](const opt::Arg &Arg, ArrayRef<const char *> Spelled) {
     bool Passed = Arg.getOption().matches(options::OPT_Xclang);
     // A precompiled header holds one configuration. CMake names its source too.
     if (Passed && Pending.empty() &&
@@ -187,11 +200,15 @@ Expected<BuildCommand> parseCommand(StringRef Directory, StringRef File,
       for (StringRef Input : Arg.getValues())
         if (absolutePath(Input, Directory) == Build.File)
           Build.Spelling = Input;
-    if (!namesInputOrOutput(Arg))
-      Build.Flags.insert(Build.Flags.end(), Spelled.begin(), Spelled.end());
-  });
-  if (Malformed)
-    return Malformed;
+    if (namesInputOrOutput(Arg))
+      return;
+    Build.Flags.insert(Build.Flags.end(), Spelled.begin(), Spelled.end());
+    if (Spelled.size() == 1 && !Passed &&
+        !Arg.getOption().matches(options::OPT_x))
+      KeptAsItIs.insert(Spelled.front());
+  };
+  if (Error E = visitFlags(Expanded, Read, KeepKnown))
+    return E;
   return Build;
 }
 

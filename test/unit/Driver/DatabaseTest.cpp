@@ -33,6 +33,15 @@ TEST(BuildCommand, LosesWrappersInputsAndOutputs) {
   EXPECT_EQ(B.Flags, (Words{"-I", "inc", "-include", "x.h"}));
 }
 
+TEST(BuildCommand, IsReadAlikeWhateverWasReadBefore) {
+  EXPECT_EQ(parse("gcc -O2 -Wall a.c").Flags, (Words{"-O2", "-Wall"}));
+  for (int Round = 0; Round < 2; ++Round) {
+    BuildCommand B = parse("gcc -MT -Wall -O2 -xc++ '' -Xlinker -O2 a.c");
+    EXPECT_EQ(B.Flags, (Words{"-O2", "-xc++", "-Xlinker", "-O2"}));
+    EXPECT_EQ(B.Lang, Language::CXX);
+  }
+}
+
 TEST(BuildCommand, KeepsWhatStandsBesideADependencyFile) {
   EXPECT_EQ(parse("gcc -Wp,-DA,-MD,a.d -Wp,-MMD,b.d,-MP,-DB,-MT,t -Wp,-MF "
                   "-Wp,c.d -Xpreprocessor -MD -Xpreprocessor d.d "
