@@ -162,7 +162,7 @@ public:
 
 private:
   void attachToPreprocessor(Preprocessor &PP) override {
-    acceptGCCAttributes(PP);
+    acceptGCCAttributes(PP, Builder->GCC.get());
     if (Builder->GCC && PP.getPreprocessorOpts().UsePredefines)
       takeSides(PP, *Builder);
   }

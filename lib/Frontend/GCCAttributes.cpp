@@ -1,4 +1,5 @@
 #include "GCCAttributes.h"
+#include "BuildCompiler.h"
 #include "reconfigure/Frontend/Diagnostics.h"
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
@@ -28,9 +29,19 @@ static StringRef nameForClang(StringRef Name, int Depth) {
       .Default("");
 }
 
-void acceptGCCAttributes(Preprocessor &PP) {
+void acceptGCCAttributes(Preprocessor &PP, const GCCTraits *GCC) {
+  if (GCC && GCC->number("__SEG_GS") && !GCC->number("__STRICT_ANSI__")) {
+    PP.getIdentifierTable().get("__seg_fs", tok::kw___global);
+    PP.getIdentifierTable().get("__seg_gs", tok::kw___local);
+  }
   // The brackets that are open in an attribute; -1 outside one.
   PP.setTokenWatcher([&PP, Depth = -1](const clang::Token &T) mutable {
+    auto Rename = [&](StringRef Name) {
+      const_cast<clang::Token &>(T).setIdentifierInfo(
+          PP.getIdentifierInfo(Name));
+    };
+    if (T.isOneOf(tok::kw___global, tok::kw___local))
+      Rename(tok::getKeywordSpelling(T.getKind()));
     if (T.is(tok::kw___attribute))
       Depth = 0;
     else if (Depth < 0)
@@ -43,8 +54,7 @@ void acceptGCCAttributes(Preprocessor &PP) {
       if (StringRef Name =
               nameForClang(T.getIdentifierInfo()->getName(), Depth);
           !Name.empty())
-        const_cast<clang::Token &>(T).setIdentifierInfo(
-            PP.getIdentifierInfo(Name));
+        Rename(Name);
   });
 }
 

@@ -6,6 +6,12 @@
 // Clang rejects both. None of these attributes changes a type, so they get
 // other names on their way from the preprocessor to the parser.
 //
+//     extern int __seg_gs counter;
+//
+// To GCC for x86 this is a keyword. Clang's macro of that name would put an
+// attribute into the output that GCC ignores. So it is a keyword here too, and
+// the parser takes it for one of OpenCL's address spaces.
+//
 //===----------------------------------------------------------------------===//
 
 #ifndef RECONFIGURE_LIB_FRONTEND_GCCATTRIBUTES_H
@@ -19,8 +25,10 @@ class Preprocessor;
 
 namespace reconfigure {
 
-/// Uses the token watcher of \p PP.
-void acceptGCCAttributes(clang::Preprocessor &PP);
+struct GCCTraits;
+
+/// Uses the token watcher of \p PP. \p GCC is null if none has answered.
+void acceptGCCAttributes(clang::Preprocessor &PP, const GCCTraits *GCC);
 
 /// Whether \p Info is a warning about a function that Clang would not give if
 /// it knew that the function is naked.
