@@ -61,7 +61,7 @@ def optional_members(tree: Path, record: str) -> list[tuple[str, str]]:
             tests.append(line.split()[-1] if line.startswith("#ifdef") else "")
         elif re.match(r"#\s*(el|endif)", line):
             tests[-1:] = [""] * ("endif" not in line)
-        elif len(tests) == 1 and tests[0] and (member := re.fullmatch(r"\t\w[^:(]*\W(\w+);", line)):
+        elif len(tests) == 1 and tests[0] and (member := re.fullmatch(r"\t\w[^:(]*[\s*](\w+);", line)):
             found.append((tests[0], member[1]))
     return found
 
