@@ -110,9 +110,10 @@ void Lifter::match(llvm::MutableArrayRef<Prediction> Errors, const Point &At,
       Otherwise([&](const Finding &G) { return onOneLine(F, G); });
       // Clang puts a missing token's error after the token before it.
       Otherwise([&](const Finding &G) { return G.Message == F.Message; });
-      // With the macros in place, Clang may see the same fault otherwise.
+      // With the macros in place, Clang may see the same fault otherwise. But
+      // a slice's error may be none of the source's.
       Otherwise([&](const Finding &G) {
-        return G.Check == F.Check &&
+        return !Options.Sliced && G.Check == F.Check &&
                llvm::none_of(Errors, [&](const Prediction &Other) {
                  return onOneLine(Other.Found, G) ||
                         llvm::any_of(Other.Found.Path, [&](const Step &Also) {

@@ -72,6 +72,11 @@ public:
           "typeof",        "union",    "unsigned",      "void",
           "volatile"})
       Names[S.Words->find(Each)].Keyword = true;
+    for (llvm::StringRef Each :
+         {"_Atomic", "__const", "__restrict", "__restrict__", "__seg_fs",
+          "__seg_gs", "__volatile__", "const", "restrict", "volatile"})
+      if (Word Known = S.Words->find(Each); Known != word::None)
+        Names[Known].Qualifier = Names[Known].Keyword = true;
   }
 
   void run() {
@@ -97,7 +102,7 @@ private:
     llvm::SmallVector<uint32_t, 0> Declarers, TagDefiners;
     /// The tags that this name points to.
     llvm::SmallVector<Word, 0> Pointees;
-    bool Keyword = false, IsType = false, Needed = false;
+    bool Keyword = false, Qualifier = false, IsType = false, Needed = false;
     /// Code may look through it, if it is a pointer.
     bool Used = false;
     bool TagNamed = false, TagNeeded = false;
@@ -162,6 +167,18 @@ private:
       Pieces.push_back({Begin, TokenId(S.Tokens.size())});
   }
 
+  /// As in `int (f)(void)`, `int (*const table[])(void)` and `int (*p)`.
+  bool isNestedDeclarator(TokenId T, Word Before, Word After) const {
+    bool Pointer = Before == word::Star;
+    TokenId First = T - 1;
+    for (; text(First) == word::Star || Names[text(First)].Qualifier; --First)
+      Pointer |= text(First) == word::Star;
+    if (After != word::RParen)
+      return Pointer && (After == word::LSquare || After == word::LParen);
+    return text(T + 2) == word::LParen || text(T + 2) == word::LSquare ||
+           (Pointer && text(First) == word::LParen);
+  }
+
   bool declares(TokenId T, const Stretch &In, bool InEnum) const {
     const Nesting &At = Where[T];
     if (At.Initializer || (At.Braces && (!InEnum || At.Brackets)))
@@ -171,14 +188,8 @@ private:
       return Before == word::LBrace || Before == word::Comma;
     if (Names[text(T)].IsType && (!In.IsTypedef || After == word::LParen))
       return false;
-    // As in `int (*f)(void)` and `int (f)(void)`.
     if (At.Brackets)
-      return Before == word::Star
-                 ? After == word::LSquare || After == word::LParen ||
-                       (After == word::RParen && (text(T + 2) == word::LParen ||
-                                                  text(T + 2) == word::LSquare))
-                 : After == word::RParen && text(T + 2) == word::LParen &&
-                       Before == word::LParen;
+      return isNestedDeclarator(T, Before, After);
     return llvm::is_contained<Word>({word::LParen, word::LSquare, word::Semi,
                                      word::Comma, word::Assign,
                                      word::Attribute},

@@ -130,7 +130,8 @@ UnitResult checkKernelUnit(UnitJob Job, StringRef Macros, const Variability &V,
   UnitResult Unit = checkUnit(Job, F, *V.Logic, Options);
   Unit.Stats.Parses += 2;
   for (Finding &Each : Sampled)
-    if (Unit.Status != UnitStatus::Failed && !hasErrorAt(Unit, Each.Where))
+    if ((Unit.Status != UnitStatus::Failed || isMissingName(Each)) &&
+        !hasErrorAt(Unit, Each.Where))
       addMissedError(Unit, std::move(Each), Job, F, *V.Logic);
   erase_if(Unit.Inputs, [&](const std::string &Path) {
     return F.Files.contains(Path) && !sys::fs::exists(Path);
