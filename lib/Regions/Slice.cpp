@@ -186,7 +186,9 @@ private:
     Word Before = neighbour(T, -1), After = neighbour(T, 1);
     if (At.Braces)
       return Before == word::LBrace || Before == word::Comma;
-    if (Names[text(T)].IsType && (!In.IsTypedef || After == word::LParen))
+    // A typedef may come again, as when a header is read at several places.
+    if (Names[text(T)].IsType &&
+        (!In.IsTypedef || (After == word::LParen && text(T + 2) == word::Star)))
       return false;
     if (At.Brackets)
       return isNestedDeclarator(T, Before, After);

@@ -141,6 +141,9 @@ void applyKernelMakefiles(const Options &Opts, Project &P,
     if (Entry) {
       U.Macros += "#undef MODULE\n";
       Define("MODULE", Entry->Modular && !Entry->BuiltIn);
+      // A module's command lacks this name, which a built-in file has.
+      U.Macros += "#if !defined MODULE && !defined KBUILD_MODFILE\n"
+                  "#define KBUILD_MODFILE \"\"\n#endif\n";
     }
     // The top makefile adds this where the compiler has -mfentry.
     Define("CC_USING_FENTRY", V.Kconfig->isYes("CONFIG_FUNCTION_TRACER") &&
