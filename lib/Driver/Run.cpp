@@ -90,6 +90,8 @@ Error process(Run &R, ArrayRef<const char *> Words) {
   if (P.Kernel)
     if (Error E = chooseKernelUnits(R))
       return E;
+  // The headers that a build has just generated are older than any unit's work.
+  S.Cache.Stamps = {};
   nameUnits(S, P);
   if (!Opts.Since.empty() && !P.Units.empty() && !P.Kernel)
     if (Error E = keepReachedUnits(R))

@@ -159,6 +159,10 @@ void applyKernelMakefiles(const Options &Opts, Project &P,
         if (std::string Own = "-I" + absolutePath(Flag, Makefiles.root());
             !is_contained(U.Cmd.Flags, Own))
           U.Cmd.Flags.push_back(Own);
+      } else if (Flag.starts_with("-Wno-") && !Flag.starts_with("-Wno-error") &&
+                 !is_contained(U.Cmd.Flags, Text)) {
+        // make gives no flags of a folder that the configuration skips.
+        U.Cmd.Flags.push_back(Text);
       }
     }
   }

@@ -62,7 +62,7 @@ Report gatherResults(Run &R, Solver &Allowed) {
   std::vector<Finding> Others = R.Linked.Faults.Findings;
   moveWitnessesNearBuild(Others, Formula(), Formula::truth(false), Allowed);
   if (R.S.Opts.Warnings && R.S.Opts.What == Task::Lift && !R.S.Opts.Shards &&
-      !R.V.HoldsPlatform)
+      !R.V.HoldsPlatform && !R.V.ChecksKernel)
     append_range(Others, decidedRegions(R, Units));
   Report Results = makeReport(absolutePath("."), std::move(Units),
                               std::move(Others), *R.V.Logic);

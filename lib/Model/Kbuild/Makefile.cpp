@@ -157,6 +157,10 @@ MakeValue Makefile::call(StringRef Function, StringRef Arguments) const {
   if (A && (Function == "addprefix" || Function == "addsuffix"))
     return replaceMatches(expand(Rest), "%",
                           Function == "addprefix" ? *A + "%" : "%" + *A);
+  if (A == "cc-disable-warning" && B && Function == "call")
+    return expand("-Wno-" + *B);
+  if (A == "cc-option" && B && B->starts_with("-Wno-") && Function == "call")
+    return expand(*B);
   if (A && B && Function == "patsubst")
     return replaceMatches(expand(Third), *A, *B);
   if (A && B && !A->empty() && Function == "subst")
