@@ -49,6 +49,23 @@ bool hasErrorAt(StringRef Output, const Place &Where) {
   return false;
 }
 
+/// If a macro expands to a long name, GCC blames the macro's definition and
+/// leaves out the user's line. The name in \p Message then tells the error.
+bool hasErrorInMacro(StringRef Output, StringRef Message) {
+  StringRef Name = Message.split('\'').second.split('\'').first;
+  bool Named = false;
+  for (StringRef Line : split(Output, '\n')) {
+    if (Line.contains(": error: ") || Line.contains(": warning: ")) {
+      StringRef Text = Line.split(": error: ").second.split(';').first;
+      Named = Text.contains(("'" + Name + "'").str()) ||
+              Text.contains(("‘" + Name + "’").str());
+    } else if (Named && Line.contains(": note: in definition of macro ")) {
+      return true;
+    }
+  }
+  return false;
+}
+
 bool hasLinkError(StringRef Output, StringRef Name) {
   return any_of(split(Output, '\n'), [&](StringRef Line) {
     if (Line.contains(": syntax error"))
@@ -249,8 +266,10 @@ private:
       bool OnlyCause = !Each.Link && F.Level == Severity::Error &&
                        (Alone || Each.NeedsOwnWitness ||
                         !otherErrors(Each).holds(Settings.whole(Changes)));
-      if (OnlyCause || (Each.Link ? hasLinkError(Reply.Output, Each.Link->Name)
-                                  : hasErrorAt(Reply.Output, F.Where)))
+      if (OnlyCause ||
+          (Each.Link ? hasLinkError(Reply.Output, Each.Link->Name)
+                     : hasErrorAt(Reply.Output, F.Where) ||
+                           hasErrorInMacro(Reply.Output, F.Message)))
         return confirm(Each, Reply, Changes);
     }
     if (Reply.What != build::Answer::Builds && !Alone &&
