@@ -171,6 +171,13 @@ private:
                                  : Line.Members[At.Member].When && At.When;
   }
 
+  /// Searches the disk, which is too slow to do for each name.
+  void findLibraries() {
+    Implied = Outside.implied(Target);
+    for (const LinkLibrary &Library : Line.Libraries)
+      Listed.push_back(&Outside.find(*Library.On, Library.Name));
+  }
+
   /// When something other than the project's C may define \p Spelling.
   Formula supplied(StringRef Spelling, bool InProject) {
     auto Defines = [&](const OutsideLibrary &Library) {
@@ -181,7 +188,7 @@ private:
         "_etext", "etext", "_edata",       "edata",
         "_end",   "end",   "__dso_handle", "_GLOBAL_OFFSET_TABLE_"};
     if (!Implied)
-      Implied = Outside.implied(Target);
+      findLibraries();
     if (Assigned.contains(Spelling.str()) ||
         is_contained(FromLinker, Spelling) ||
         (Spelling.starts_with("__") && !InProject &&
@@ -190,8 +197,8 @@ private:
         any_of(make_pointee_range(*Implied), Defines))
       return {};
     Formula When = Formula::truth(false);
-    for (const LinkLibrary &Library : Line.Libraries)
-      if (Defines(Outside.find(*Library.On, Library.Name)))
+    for (auto [Library, Contents] : zip_equal(Line.Libraries, Listed))
+      if (Defines(*Contents))
         When = When || Library.When;
     for (size_t Member : Foreign)
       if (const Libraries *Text = Units[Line.Members[Member].Unit].Mentions;
@@ -350,6 +357,8 @@ private:
   Words Options;
   std::set<std::string> Wrapped, Assigned;
   std::optional<std::vector<const OutsideLibrary *>> Implied;
+  /// For each library of the line, once Implied is set.
+  std::vector<const OutsideLibrary *> Listed;
 
   std::map<std::string, Name> Names;
   /// The members whose names are not known exactly.
